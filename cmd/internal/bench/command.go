@@ -60,7 +60,7 @@ The exit code is 1 if cipc crashes or makes a false claim.
 	flags.StringSliceVar(&o.peers, "peers", nil, "none, or some of "+strings.Join(solver.PeerNames, ", ")+", in order (default: all on PATH)")
 	flags.DurationVar(&o.limit, "limit", 0, "the time limit of each run (default: set by the command)")
 	flags.DurationVar(&o.grace, "grace", 5*time.Second, "kill a solver this long after its limit")
-	flags.Uint64Var(&o.seed, "seed", 1, "draws the signed instances")
+	flags.Uint64Var(&o.seed, "seed", 1, "draws the signed and redrawn instances")
 	flags.IntVar(&o.repeat, "repeat", 7, "take the median of this many runs, where a run ends within "+brief.String())
 	flags.BoolVar(&o.quick, "quick", false, "use a smaller sample and a shorter limit")
 	root.AddCommand(

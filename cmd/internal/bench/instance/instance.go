@@ -28,11 +28,12 @@ type Known struct {
 
 // Instance is one problem, not yet read.
 type Instance struct {
-	Family string // such as 10x100, mdmkp_ct7 or miplib
-	Item   string // its number in the file, or the name of its file
-	Index  int    // its number in the file
-	Signed int    // the percentage of entries to negate
-	Known  Known
+	Family  string // such as 10x100, mdmkp_ct7 or miplib
+	Item    string // its number in the file, or the name of its file
+	Index   int    // its number in the file
+	Redrawn bool   // only its size and tightness are kept
+	Signed  int    // the percentage of entries to negate
+	Known   Known
 
 	folder, path string
 	variant      string // empty outside mdmkp
@@ -45,6 +46,9 @@ func (in Instance) Name() string {
 	if in.variant != "" {
 		name += "/" + in.variant
 	}
+	if in.Redrawn {
+		name += "+"
+	}
 	if in.Signed > 0 {
 		name += "~" + strconv.Itoa(in.Signed)
 	}
@@ -54,8 +58,12 @@ func (in Instance) Name() string {
 // Load reads the instance.
 func (in Instance) Load(ctx context.Context) (*linear.Model, error) {
 	m, err := in.read(ctx)
+	random := in.random()
+	if err == nil && in.Redrawn {
+		err = redraw(m, random)
+	}
 	if err == nil && in.Signed > 0 {
-		err = negate(m, in.Signed, in.random())
+		err = negate(m, in.Signed, random)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", in.Name(), err)

@@ -111,6 +111,7 @@ func TestPatterns(t *testing.T) {
 		"1x3":                  "1x3:0 1x3:1 1x3:2",
 		"1x3:2,0 1x3:0-1":      "1x3:0 1x3:2 1x3:1",
 		"*x3~10@2 1x3:0~0":     "1x3:0~10 1x3:2~10 1x3:0",
+		"1x3:1+ 1x3:1+~5":      "1x3:1+ 1x3:1+~5",
 		"orlib:0":              "1x3:0 mknap1:0",
 		"mdmkp_ct1:1/2-5":      "mdmkp_ct1:1/2 mdmkp_ct1:1/4",
 		"mdmkp/0":              "mdmkp_ct1:0/0 mdmkp_ct1:1/0",
@@ -166,6 +167,26 @@ func TestSigned(t *testing.T) {
 	in := must(c.Select(1, "scp~10"))(t)[0]
 	if _, err := in.Load(t.Context()); err == nil || in.Known.Listed {
 		t.Errorf("signing a covering model gives %+v and the error %v", in.Known, err)
+	}
+}
+
+func TestRedrawnFollowsTheRecipe(t *testing.T) {
+	c := folder(t, map[string]string{"orlib/mknapcb1.txt": "1\n40 2 0\n" + strings.Repeat("1 ", 3*40) + "10 30\n"})
+	m := load(t, c, 1, "1x3:0+")
+	for i, sum := range rowSums(m) {
+		if want := sum.Mul(num.Int(int64(1 + 2*i))).Quo(num.Int(4)).Floor(); !m.Rows[i].Upper.Equal(want) {
+			t.Errorf("row %d has the capacity %v, want %v", i, m.Rows[i].Upper, want)
+		}
+	}
+	for j, profit := range m.Objective {
+		a, b := m.Matrix.Coef[j].Float(), m.Matrix.Coef[40+j].Float()
+		if bonus := profit.Float() - (a+b)/2; min(a, b) < 1 || max(a, b) > 1000 || bonus <= -1 || bonus > 500 {
+			t.Errorf("column %d has the weights %v and %v, and the profit %v", j, a, b, profit)
+		}
+	}
+	same := func(seed uint64) bool { return cmp.Equal(m.Matrix, load(t, c, seed, "1x3:0+").Matrix) }
+	if !same(1) || same(2) || must(c.Select(1, "1x3:0+"))(t)[0].Known.Listed {
+		t.Error("a redrawn instance must follow the seed, and have no listed value")
 	}
 }
 

@@ -10,19 +10,20 @@ import (
 )
 
 // PatternHelp explains the patterns of Select.
-const PatternHelp = `A pattern is FAMILY[:ITEMS][/VARIANTS][~PERCENT][@K]. Numbers count from 0.
+const PatternHelp = `A pattern is FAMILY[:ITEMS][/VARIANTS][+][~PERCENT][@K]. Numbers count from 0.
 
   10x100            a Chu and Beasley class, rows x columns
   5x250:0,10,20-24  some of its instances
   10x100:0-4~10     with 10% of the profits and weights negated, by --seed
+  10x100:0-4+       new instances of the same size and tightness, by --seed
   '*x500@10'        every tenth instance with 500 columns
   mdmkp_ct7:0/2,5   variants 2 and 5 of a multi-demand instance
   miplib:air03      a file by name; also 'gap:d*'
   gk                a whole collection: orlib, mknap1, mknap2, gk, mdmkp, miplib, scp, gap or kp`
 
-var patternParts = regexp.MustCompile(`^([^:/~@]+)(?::([^/~@]+))?(?:/([^~@]+))?(?:~(100|[1-9]?[0-9]))?(?:@([1-9][0-9]{0,5}))?$`)
+var patternParts = regexp.MustCompile(`^([^:/+~@]+)(?::([^/+~@]+))?(?:/([^+~@]+))?(\+)?(?:~(100|[1-9]?[0-9]))?(?:@([1-9][0-9]{0,5}))?$`)
 
-// Select returns the instances that the patterns name, each once. The seed draws the signed ones.
+// Select returns the instances that the patterns name, each once. The seed draws those that are signed or redrawn.
 func (c Catalogue) Select(seed uint64, patterns ...string) ([]Instance, error) {
 	var selected []Instance
 	seen := map[string]bool{}
@@ -46,9 +47,9 @@ func (c Catalogue) match(pattern string) ([]Instance, error) {
 	if parts == nil {
 		return nil, fmt.Errorf("%q is not a pattern\n\n%s", pattern, PatternHelp)
 	}
-	family, items, variants := parts[1], parts[2], parts[3]
-	signed, _ := strconv.Atoi(parts[4]) // 0 if absent
-	step, _ := strconv.Atoi(parts[5])
+	family, items, variants, redrawn := parts[1], parts[2], parts[3], parts[4] != ""
+	signed, _ := strconv.Atoi(parts[5]) // 0 if absent
+	step, _ := strconv.Atoi(parts[6])
 	found := slices.DeleteFunc(slices.Clone(c), func(in Instance) bool {
 		return !among(family, in.Family) && !among(family, in.folder) || !among(items, in.Item) || !among(variants, in.variant)
 	})
@@ -61,8 +62,8 @@ func (c Catalogue) match(pattern string) ([]Instance, error) {
 	var picked []Instance
 	for run := range slices.Chunk(found, max(step, 1)) {
 		in := run[0]
-		if signed > 0 {
-			in.Signed, in.Known = signed, Known{}
+		if redrawn || signed > 0 {
+			in.Redrawn, in.Signed, in.Known = redrawn, signed, Known{}
 		}
 		picked = append(picked, in)
 	}

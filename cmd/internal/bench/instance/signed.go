@@ -21,18 +21,26 @@ func (in Instance) random() *rand.Rand {
 }
 
 func negate(m *linear.Model, percent int, random *rand.Rand) error {
+	return keepTightness(m, func() {
+		for _, entries := range [][]num.Rat{m.Objective, m.Matrix.Coef} {
+			for _, k := range random.Perm(len(entries))[:(len(entries)*percent+50)/100] {
+				entries[k] = entries[k].Neg()
+			}
+		}
+	})
+}
+
+// keepTightness lets change alter the weights of a knapsack, and scales its capacities to match.
+func keepTightness(m *linear.Model, change func()) error {
 	before := rowSums(m)
-	for _, entries := range [][]num.Rat{m.Objective, m.Matrix.Coef} {
-		for _, k := range random.Perm(len(entries))[:(len(entries)*percent+50)/100] {
-			entries[k] = entries[k].Neg()
+	for i, row := range m.Rows {
+		if row.HasLower || before[i].Sign() <= 0 {
+			return errors.New("only a knapsack can be signed or redrawn")
 		}
 	}
+	change()
 	for i, after := range rowSums(m) {
-		row := &m.Rows[i]
-		if row.HasLower || before[i].Sign() <= 0 {
-			return errors.New("only a knapsack can be signed")
-		}
-		row.Upper = row.Upper.Mul(after).Quo(before[i]).Floor()
+		m.Rows[i].Upper = m.Rows[i].Upper.Mul(after).Quo(before[i]).Floor()
 	}
 	return nil
 }
