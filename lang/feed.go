@@ -121,7 +121,7 @@ func (p *parser) longRun(start, end, operators int) []element {
 		}
 		if i == start+1 && p.st.Tokens[start].Kind == scan.Number {
 			out = append(out, element{operand: p.literal(start)})
-		} else if tree := p.expressions.parse(expressionParser(), feed{p: p, next: start, end: i}); tree != nil {
+		} else if tree := p.expressions.parse(feed{p: p, next: start, end: i}); tree != nil {
 			out = p.flatten(out, tree)
 		} else {
 			return nil
@@ -135,7 +135,7 @@ func (p *parser) longRun(start, end, operators int) []element {
 
 // elements parses the tokens start..end as an expression, and leaves it flat.
 func (p *parser) elements(start, end int) []element {
-	tree := p.expressions.parse(expressionParser(), feed{p: p, next: start, end: end})
+	tree := p.expressions.parse(feed{p: p, next: start, end: end})
 	if tree == nil {
 		return nil
 	}

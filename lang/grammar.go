@@ -127,10 +127,10 @@ const (
 )
 
 // tokenTypes names the scanner's kinds for the grammar.
-type tokenTypes struct{}
+type tokenTypes map[string]lexer.TokenType
 
-func (tokenTypes) Symbols() map[string]lexer.TokenType {
-	types := map[string]lexer.TokenType{"EOF": lexer.EOF, "Label": labelType, "Piece": pieceType}
+func newTokenTypes() tokenTypes {
+	types := tokenTypes{"EOF": lexer.EOF, "Label": labelType, "Piece": pieceType}
 	for name, kind := range map[string]scan.Kind{
 		"End": scan.End, "Name": scan.Name, "Number": scan.Number, "Text": scan.Text, "Prefix": scan.Prefix,
 		"Operator": scan.Operator, "Relation": scan.Relation, "Open": scan.Open, "Close": scan.Close,
@@ -140,15 +140,19 @@ func (tokenTypes) Symbols() map[string]lexer.TokenType {
 	return types
 }
 
+func (t tokenTypes) Symbols() map[string]lexer.TokenType { return t }
+
 // Lex is never called, as tokens arrive through an outlineLexer.
 func (tokenTypes) Lex(string, io.Reader) (lexer.Lexer, error) { return nil, errors.ErrUnsupported }
 
-// The parsers are built on first use, so that a run on an LP or MPS file does not pay for them.
-var (
-	statementParser  = sync.OnceValue(build[statement])
-	expressionParser = sync.OnceValue(build[expression])
-)
+// grammars are built on first use, so that a run on an LP or MPS file does not pay for them.
+var grammars struct {
+	once       sync.Once
+	statement  *participle.Parser[statement]
+	expression *participle.Parser[expression]
+}
 
-func build[G statement | expression]() *participle.Parser[G] {
-	return participle.MustBuild[G](participle.Lexer(tokenTypes{}), participle.UseLookahead(0))
+func buildGrammars() {
+	grammars.statement = participle.MustBuild[statement](participle.Lexer(newTokenTypes()), participle.UseLookahead(0))
+	grammars.expression, _ = participle.ParserForProduction[expression](grammars.statement) // a statement has expressions
 }

@@ -49,14 +49,23 @@ type memos struct {
 	tally       num.Tally
 }
 
-// memo holds the trees of the outlines seen so far.
-type memo[G statement | expression] struct {
-	trees  map[string]*G
-	tokens int // in all of them; it starts again after maxFed
+func newMemos() *memos {
+	grammars.once.Do(buildGrammars)
+	return &memos{
+		statements:  memo[statement]{grammar: grammars.statement},
+		expressions: memo[expression]{grammar: grammars.expression},
+	}
 }
 
-// parse applies a grammar to the tokens of f. It returns nil after an error.
-func (m *memo[G]) parse(grammar *participle.Parser[G], f feed) *G {
+// memo holds the trees of the outlines seen so far.
+type memo[G statement | expression] struct {
+	grammar *participle.Parser[G]
+	trees   map[string]*G
+	tokens  int // in all of them; it starts again after maxFed
+}
+
+// parse applies the grammar to the tokens of f. It returns nil after an error.
+func (m *memo[G]) parse(f feed) *G {
 	o, ok := f.outline()
 	if !ok {
 		return nil
@@ -67,7 +76,7 @@ func (m *memo[G]) parse(grammar *participle.Parser[G], f feed) *G {
 	}
 	key := string(o.key)
 	tokens, _ := lexer.Upgrade(&outlineLexer{rest: key}) // only a lexer's own error is passed on
-	tree, err := grammar.ParseFromLexer(tokens)
+	tree, err := m.grammar.ParseFromLexer(tokens)
 	if err != nil {
 		f.p.unexpected(f.p.index(tokens.Peek()))
 		return nil

@@ -304,7 +304,7 @@ func TestIrregularSumsShareOutlines(t *testing.T) {
 
 func BenchmarkGrammar(b *testing.B) {
 	for b.Loop() {
-		build[statement]()
+		buildGrammars()
 	}
 }
 

@@ -23,7 +23,7 @@ func parseFile(ctx context.Context, source *diag.Source, scale limit.Scale) (*as
 		return file, diag.List{d}
 	}
 	var errs diag.List
-	scanner, shared := scan.New(source, scale), new(memos)
+	scanner, shared := scan.New(source, scale), newMemos()
 	for len(errs) < maxErrors && !shared.tally.Full() {
 		st := scanner.Next(ctx)
 		errs = append(errs, scanner.Errors...)
@@ -64,7 +64,7 @@ func (p *parser) parse() ast.Stmt {
 	if st.LabelEnd() > 0 && !st.Declares() {
 		f.label = st.Body()
 	}
-	tree := p.statements.parse(statementParser(), f)
+	tree := p.statements.parse(f)
 	if tree == nil {
 		return p.bad()
 	}

@@ -7,7 +7,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"sync"
 	"unicode"
 
 	"cipc/internal/ast"
@@ -150,15 +149,13 @@ func (d *document) statementAround(offset int) ast.Stmt {
 }
 
 // binding matches `for i in`, `[i in`, `, i in` and the same with a tuple.
-var binding = sync.OnceValue(func() *regexp.Regexp {
-	return regexp.MustCompile(`(?:\bfor|[\[,])\s*(\([\pL\pM\pN_,\s]*\)|[\pL\pM\pN_]+)\s*\bin\b`)
-})
+const binding = `(?:\bfor|[\[,])\s*(\([\pL\pM\pN_,\s]*\)|[\pL\pM\pN_]+)\s*\bin\b`
 
 // indexNames returns the indices that a statement binds. It reads
 // the text, as a statement that is being typed seldom has a tree.
 func indexNames(statement string) []string {
 	var names []string
-	for _, match := range binding().FindAllStringSubmatch(statement, resolve.MaxIndices) {
+	for _, match := range regexp.MustCompile(binding).FindAllStringSubmatch(statement, resolve.MaxIndices) {
 		names = append(names, strings.FieldsFunc(match[1], func(r rune) bool {
 			return strings.ContainsRune("(),", r) || unicode.IsSpace(r)
 		})...)
