@@ -6,7 +6,8 @@ package foreign
 import (
 	"context"
 	"errors"
-	"fmt"
+	"strconv"
+	"strings"
 
 	"cipc/internal/diag"
 	"cipc/internal/limit"
@@ -42,7 +43,7 @@ type Builder struct {
 
 // New returns a builder of a model that minimises, as all three formats do unless they say otherwise.
 func New(ctx context.Context, src *diag.Source, limits limit.Scale) *Builder {
-	b := &Builder{ctx: ctx, src: src, limits: limits, columns: map[string]int32{}}
+	b := &Builder{ctx: ctx, src: src, limits: limits, columns: make(map[string]int32, firstRoom)}
 	b.Model.Name, _ = textfile.Split(src.Name)
 	b.Model.Sense = linear.Minimize
 	return b
@@ -154,7 +155,7 @@ func (b *Builder) Row(name string, w Word) int32 {
 	b.fits(w, len(m.Rows), b.limits.Members(), "rows")
 	i := int32(len(m.Rows))
 	if name == "" {
-		name = fmt.Sprint("R", i+1)
+		name = "R" + strconv.Itoa(int(i)+1)
 	}
 	m.Constraints = Append(m.Constraints, b.declare(name, w))
 	m.Rows = Append(m.Rows, linear.Row{Constraint: i})
@@ -162,8 +163,14 @@ func (b *Builder) Row(name string, w Word) int32 {
 }
 
 func (b *Builder) declare(name string, w Word) linear.Label {
-	b.Model.Decls = reserve(b.Model.Decls)
+	b.Model.Decls = grow(b.Model.Decls)
 	return b.Model.Declare(name, b.Span(w))
+}
+
+// ReserveTerms makes room in the matrix for as many terms as the source has signs.
+func (b *Builder) ReserveTerms() {
+	a, signs := &b.Model.Matrix, strings.Count(b.src.Text, "+")+strings.Count(b.src.Text, "-")
+	a.Col, a.Coef = Reserve[int32](signs), Reserve[num.Rat](signs)
 }
 
 // Term adds coef times column j, written at w, to the matrix row being built.
@@ -197,15 +204,4 @@ func (b *Builder) rowStart() int {
 		return ends[len(ends)-1]
 	}
 	return 0
-}
-
-// Append is append that doubles a full slice. The built-in grows a large one by a quarter,
-// which copies it five times over.
-func Append[T any](s []T, v T) []T { return append(reserve(s), v) }
-
-func reserve[T any](s []T) []T {
-	if len(s) < cap(s) {
-		return s
-	}
-	return append(make([]T, 0, 2*len(s)+16), s...)
 }

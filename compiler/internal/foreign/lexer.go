@@ -2,6 +2,7 @@ package foreign
 
 import (
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -129,7 +130,7 @@ const noBreakSpace = "\u00a0"
 
 func (l *Lexer) measure(text string) (kind Kind, size int) {
 	switch c := text[0]; {
-	case isDigit(c) || c == '.' && len(text) > 1 && isDigit(text[1]):
+	case digitAt(text, 0) || c == '.' && digitAt(text, 1):
 		return Number, numberLength(text)
 	case !l.dialect.endsTheName[c]:
 		return Name, l.nameLength(text)
@@ -169,7 +170,7 @@ func (l *Lexer) nameLength(text string) int {
 // numberLength takes an e for an exponent only if digits follow, so 3e is 3 times e.
 func numberLength(text string) int {
 	n := 0
-	for n < len(text) && (isDigit(text[n]) || text[n] == '.') {
+	for digitAt(text, n) || n < len(text) && text[n] == '.' {
 		n++
 	}
 	if n == len(text) || text[n] != 'e' && text[n] != 'E' {
@@ -179,13 +180,13 @@ func numberLength(text string) int {
 	if end < len(text) && (text[end] == '+' || text[end] == '-') {
 		end++
 	}
-	for ; end < len(text) && isDigit(text[end]); end++ {
+	for ; digitAt(text, end); end++ {
 		n = end + 1
 	}
 	return n
 }
 
-func isDigit(c byte) bool { return c >= '0' && c <= '9' }
+func digitAt(text string, i int) bool { return i < len(text) && unicode.IsDigit(rune(text[i])) }
 
 // Signs passes over a run of signs, and reports whether they come to a minus.
 func (l *Lexer) Signs() (negative bool) {

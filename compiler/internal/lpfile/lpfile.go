@@ -25,6 +25,7 @@ type parser struct {
 func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Model, error) {
 	p := &parser{Builder: foreign.New(ctx, src, limits)}
 	p.lex = p.Lexer(foreign.NewDialect('\\', false, ""))
+	p.ReserveTerms()
 	p.objective()
 	for more := true; more && p.Going(); {
 		more = p.section()

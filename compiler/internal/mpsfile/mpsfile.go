@@ -57,6 +57,7 @@ func read(ctx context.Context, src *diag.Source, limits limit.Scale, fixed bool)
 	r := &reader{
 		Builder: foreign.New(ctx, src, limits), fixed: fixed, column: -1,
 		seen: map[string]bool{}, rowNumbers: map[string]int32{},
+		entries: foreign.Reserve[entry](strings.Count(src.Text, "\n")),
 	}
 	r.section = r.noSection
 	var buffer [maxFields + 1]word

@@ -28,6 +28,7 @@ type parser struct {
 func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Model, error) {
 	p := &parser{Builder: foreign.New(ctx, src, limits)}
 	p.lex = p.Lexer(foreign.NewDialect('*', true, ";~!"))
+	p.ReserveTerms()
 	if p.lex.Kind == foreign.End {
 		p.Expected(p.lex.Word, "an objective or a constraint")
 	}

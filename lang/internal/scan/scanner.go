@@ -289,9 +289,6 @@ func (s *Scanner) add(t Token, length int, endsOperand bool) {
 	t.Start, t.End = int32(s.offset), int32(s.offset+length)
 	st := &s.statement
 	if n := len(st.Tokens); n == cap(st.Tokens) {
-		st.Tokens = slices.Grow(st.Tokens, n) // append alone would copy a long table five times
-	}
-	if n := len(st.Tokens); n == cap(st.Tokens) {
 		st.Tokens = slices.Grow(st.Tokens, n) // append alone would leave five times a long statement as garbage
 	}
 	st.Tokens = append(st.Tokens, t)

@@ -118,8 +118,6 @@ func role(text string) (kind Kind, endsOperand bool) {
 	return Name, true
 }
 
-func isDigit(c byte) bool { return '0' <= c && c <= '9' }
-
 // isBlank includes the invisible characters that come with pasted text.
 func isBlank(r rune) bool {
 	return unicode.IsSpace(r) || r == '\ufeff' || r == '\u200b' || r == '\u2060'
@@ -142,7 +140,7 @@ func wordLength(text string) int {
 // numberLength returns the length of the number that text begins with, or 0.
 func numberLength(text string) int {
 	digits := func(i int) int {
-		for i < len(text) && isDigit(text[i]) {
+		for i < len(text) && unicode.IsDigit(rune(text[i])) {
 			i++
 		}
 		return i
