@@ -23,15 +23,14 @@ type sieve struct {
 	gap     float64
 	perCost float64 // cost levels in a unit of cost
 
-	items   []item // the non-basic columns, cheapest first
-	cheap   int    // how many of them the trays hold
-	tests   []test
-	listed  []flips
-	parents []int // each listed set is this earlier one, and its own last item
-	sorted  []flips
-	upTo    [costLevels + 1]int // listed sets that cost less than the end of each level
-	asked   []flips             // beside Queries
-	pairs   int                 // trays that the queries ask for
+	items  []item // the non-basic columns, cheapest first
+	cheap  int    // how many of them the trays hold
+	tests  []test
+	listed []listing
+	sorted []flips             // the listed sets, as they lie in the trays
+	upTo   [costLevels + 1]int // listed sets that cost less than the end of each level
+	asked  []flips             // beside Queries
+	pairs  int                 // trays that the queries ask for
 }
 
 // item is a non-basic column.
@@ -48,13 +47,30 @@ type flips struct {
 	low, high uint64 // bit k is item k
 }
 
+// listing is a set of cheap items. It is an earlier one, its parent, and its own last item.
+type listing struct {
+	cost         float64
+	items        uint64
+	parent, lane int32
+}
+
 const (
-	mostItems  = 128
-	mostCheap  = 64   // so that a listed set has only low bits
-	mostListed = 4096 // so that the trays stay in the first-level cache
-	costLevels = 255
-	batchPairs = 2048
+	mostItems    = 128
+	mostCheap    = 64   // so that a listed set has only low bits
+	mostListed   = 4096 // so that the trays stay in the first-level cache
+	costLevels   = 255
+	batchPairs   = 512
+	batchQueries = 128
 )
+
+// reserve makes every buffer at its largest. Memory costs only when it is first touched, which growing would repeat.
+func (s *sieve) reserve() {
+	const sets = mostListed * 4 / 3 // see list
+	const trays = sets/kernel.SieveLanes + 1
+	s.listed, s.sorted, s.Trays = make([]listing, 0, sets), make([]flips, sets), make([]kernel.Tray, trays)
+	s.Queries, s.asked = make([]kernel.Query, 0, batchQueries), make([]flips, 0, batchQueries)
+	s.Hits = make([]kernel.Hit, batchPairs+trays+1)
+}
 
 func (f flips) with(k int, it *item) flips {
 	return flips{f.load.Minus(it.load), f.cost + it.cost, f.low | 1<<uint(k), f.high | 1<<uint(k-64)}
@@ -79,6 +95,9 @@ func (s *sieve) gather(n *node) (sets float64) {
 // sift searches the node that the sieve has gathered, and reports whether it finished before the worker's deadline.
 func (w *worker) sift(sets float64, depth int) bool {
 	s := &w.sieve
+	if s.listed == nil {
+		s.reserve()
+	}
 	slices.SortFunc(s.items, func(a, b item) int { return cmp.Compare(a.cost, b.cost) })
 	s.depth, s.perCost = depth, costLevels/s.gap
 	s.list(min(int(listFactor*math.Sqrt(sets)), mostListed))
@@ -91,14 +110,13 @@ func (w *worker) sift(sets float64, depth int) bool {
 	return w.ask(flips{load: room}, len(s.items)) && w.answer()
 }
 
-// list takes the cheapest items until their sets, about most of them, are enough.
+// list takes the cheapest items until their sets, about most of them, are enough. The last at most doubles them.
 func (s *sieve) list(most int) {
-	s.listed, s.parents, s.cheap = append(s.listed[:0], flips{}), append(s.parents[:0], 0), 0
+	s.listed, s.cheap = append(s.listed[:0], listing{}), 0
 	for ; s.cheap < min(len(s.items), mostCheap) && 3*len(s.listed) <= 2*most; s.cheap++ {
-		it := &s.items[s.cheap]
-		for parent, f := range s.listed {
-			if f.cost+it.cost <= s.gap {
-				s.listed, s.parents = append(s.listed, f.with(s.cheap, it)), append(s.parents, parent)
+		for parent, l := range s.listed {
+			if cost := l.cost + s.items[s.cheap].cost; cost <= s.gap {
+				s.listed = append(s.listed, listing{cost: cost, items: l.items | 1<<uint(s.cheap), parent: int32(parent)})
 			}
 		}
 	}
@@ -116,19 +134,16 @@ func (s *sieve) fillTrays() {
 	for level, count := range s.upTo {
 		s.upTo[level], start = start, start+count
 	}
-	trays := (len(s.listed) + kernel.SieveLanes - 1) / kernel.SieveLanes
-	s.Trays = slices.Grow(s.Trays[:0], trays)[:trays]
-	s.sorted = slices.Grow(s.sorted[:0], len(s.listed))[:len(s.listed)]
-	s.Hits = slices.Grow(s.Hits[:0], batchPairs+trays+1)[:batchPairs+trays+1]
-	s.listed[0].load = s.emptyLoad()
+	s.sorted = s.sorted[:len(s.listed)]
+	load := s.emptyLoad()
 	for k := range s.listed {
-		f := &s.listed[k]
+		l := &s.listed[k]
 		if k > 0 {
-			f.load = s.listed[s.parents[k]].load.Plus(s.items[bits.Len64(f.low)-1].load)
+			load = s.sorted[s.listed[l.parent].lane].load.Plus(s.items[bits.Len64(l.items)-1].load)
 		}
-		at := &s.upTo[s.level(f.cost)]
-		s.sorted[*at] = *f
-		s.Trays[*at/kernel.SieveLanes].Put(*at, f.load)
+		at := &s.upTo[s.level(l.cost)]
+		l.lane, s.sorted[*at] = int32(*at), flips{load: load, cost: l.cost, low: l.items}
+		s.Trays[*at/kernel.SieveLanes].Put(*at, load)
 		*at++
 	}
 }
@@ -138,7 +153,7 @@ func (w *worker) ask(f flips, before int) bool {
 	s := &w.sieve
 	trays := (s.upTo[s.level(s.gap-f.cost)] + kernel.SieveLanes - 1) / kernel.SieveLanes
 	s.Queries, s.asked = append(s.Queries, kernel.Query{Room: f.load, Trays: trays}), append(s.asked, f)
-	if s.pairs += trays; s.pairs >= batchPairs && !w.answer() {
+	if s.pairs += trays; (s.pairs >= batchPairs || len(s.asked) == batchQueries) && !w.answer() {
 		return false
 	}
 	for k := s.cheap; k < before && f.cost+s.items[k].cost <= s.gap; k++ {
