@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
 )
 
 // maxVertices bounds the fractional literals whose conflicts are tabulated.
@@ -18,16 +19,15 @@ const maxVertices = 2048
 
 // graph is the conflicts, held as the knapsacks that imply them, in space linear in those.
 type graph struct {
-	start []int32 // by literal
-	uses  []use
-	room  []int64 // by knapsack, what the literal in focus leaves; otherwise the capacity
-	seen  []bool  // by column; false between uses
+	uses lists.Flat[use] // by literal
+	room []int64         // by knapsack, what the literal in focus leaves; otherwise the capacity
+	seen []bool          // by column; false between uses
 }
 
 // use is a term of a knapsack that conflicts with some other term of it.
 type use struct{ knapsack, term int32 }
 
-func (g *graph) usesOf(l engine.Literal) []use { return g.uses[g.start[l]:g.start[l+1]] }
+func (g *graph) usesOf(l engine.Literal) []use { return g.uses.At(int32(l)) }
 
 // rivals returns the leading terms of k that conflict with its term at, which may be among them.
 func (k *knapsack) rivals(at int32) []term {
@@ -39,31 +39,21 @@ func (k *knapsack) rivals(at int32) []term {
 
 func (s *separator) buildGraph() {
 	g := &s.graph
-	each := func(visit func(engine.Literal, use)) {
+	g.uses = lists.Gather(2*s.lp.Cols(), func(put func(int32, use)) {
 		for i, k := range s.knapsacks {
 			for at, t := range k.terms {
 				if k.terms[0].weight+k.terms[max(at, 1)].weight <= k.capacity {
 					break
 				}
-				visit(t.literal, use{int32(i), int32(at)})
+				put(int32(t.literal), use{int32(i), int32(at)})
 			}
 		}
-	}
-	next := make([]int32, 2*s.lp.Cols()+2)
-	each(func(l engine.Literal, _ use) { next[l+2]++ })
-	for l := 2; l < len(next); l++ {
-		next[l] += next[l-1]
-	}
-	g.uses = make([]use, next[len(next)-1])
-	each(func(l engine.Literal, u use) {
-		g.uses[next[l+1]] = u
-		next[l+1]++
 	})
-	g.start, g.seen = next[:len(next)-1], make([]bool, s.lp.Cols())
+	g.seen = make([]bool, s.lp.Cols())
 	for _, k := range s.knapsacks {
 		g.room = append(g.room, k.capacity)
 	}
-	s.ticks += int64(10 * len(g.uses))
+	s.ticks += int64(10 * len(g.uses.Items))
 }
 
 func (s *separator) separateCliques(ctx context.Context) {

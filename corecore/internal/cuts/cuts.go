@@ -29,10 +29,9 @@ const (
 // Strengthen solves lp and adds cuts to it, round after round, until they gain little or lim.Work
 // is spent. Of the added rows, earlier ones included, only those that bind remain.
 //
-// The cuts hold for every 0/1 point that satisfies the rows, has the current fixings of lp, and has
-// at most one literal of each of the conflicts, whose literals are on distinct columns. The result is the
-// status of the last Solve, and the work done apart from that which lp counts.
-func Strengthen(ctx context.Context, lp *simplex.LP, conflicts [][]engine.Literal, lim simplex.Limits) (simplex.Status, int64) {
+// The cuts hold for every 0/1 point that satisfies the rows and has the current fixings of lp.
+// The result is the status of the last Solve, and the work done apart from that which lp counts.
+func Strengthen(ctx context.Context, lp *simplex.LP, lim simplex.Limits) (simplex.Status, int64) {
 	budget := int64(math.MaxInt64 / (2 * ticksPerWork))
 	if lim.Work > 0 {
 		budget = min(budget, lim.Work)
@@ -42,7 +41,7 @@ func Strengthen(ctx context.Context, lp *simplex.LP, conflicts [][]engine.Litera
 	if status != simplex.Optimal || len(lp.Fractional()) == 0 {
 		return status, 0
 	}
-	s := newSeparator(ctx, lp, conflicts)
+	s := newSeparator(ctx, lp)
 	left := func() int64 { return budget - (lp.Work() - start) - s.ticks/ticksPerWork }
 	// Running over by as much again is better than handing back a half-solved LP.
 	resolve := simplex.Limits{Cutoff: lim.Cutoff, Work: budget}

@@ -14,14 +14,21 @@ import (
 
 var unlimited = simplex.Limits{Cutoff: engine.NoCutoff}
 
-// instance is a random problem with some fixings and conflicts, and all its points.
+// instance is a random problem with some fixings and at-most-one rows, and all its points.
 type instance struct {
-	lp        *simplex.LP
-	conflicts [][]engine.Literal
-	points    [][]bool
+	lp     *simplex.LP
+	points [][]bool
 }
 
-func holds(l engine.Literal, x []bool) bool { return x[l.Col()] == l.Value() }
+func addAtMostOne(p *engine.Problem, literals []engine.Literal) {
+	cols, weights, upper := make([]int32, len(literals)), make([]int64, len(literals)), int64(1)
+	for k, l := range literals {
+		if cols[k], weights[k] = int32(l.Col()), 1; !l.Value() {
+			weights[k], upper = -1, upper-1
+		}
+	}
+	p.AddRow(cols, weights, engine.NoLower, upper)
+}
 
 func randomInstance(rng *rand.Rand) instance {
 	p := enginetest.Random(rng, 11)
@@ -31,19 +38,16 @@ func randomInstance(rng *rand.Rand) instance {
 		}
 		return picked
 	}
+	for range rng.IntN(2) * rng.IntN(6) {
+		addAtMostOne(p, literals(2+rng.IntN(3)))
+	}
 	in := instance{lp: simplex.New(p)}
 	fixed := literals(rng.IntN(3))
 	for _, l := range fixed {
 		in.lp.Fix(l)
 	}
-	for range rng.IntN(2) * rng.IntN(6) {
-		in.conflicts = append(in.conflicts, literals(2+rng.IntN(3)))
-	}
-	count := func(literals []engine.Literal, x []bool) int {
-		return len(slices.DeleteFunc(slices.Clone(literals), func(l engine.Literal) bool { return !holds(l, x) }))
-	}
 	for x := range enginetest.Points(p) {
-		if count(fixed, x) == len(fixed) && !slices.ContainsFunc(in.conflicts, func(c []engine.Literal) bool { return count(c, x) > 1 }) {
+		if !slices.ContainsFunc(fixed, func(l engine.Literal) bool { return x[l.Col()] != l.Value() }) {
 			in.points = append(in.points, slices.Clone(x))
 		}
 	}
@@ -69,7 +73,7 @@ func TestEveryCutOfEachFamilyIsValid(t *testing.T) {
 			for seed := range uint64(3000) {
 				in := randomInstance(rand.New(rand.NewPCG(seed, 1)))
 				for round := 0; round < 4 && in.lp.Solve(t.Context(), unlimited) == simplex.Optimal; round++ {
-					s := newSeparator(t.Context(), in.lp, in.conflicts)
+					s := newSeparator(t.Context(), in.lp)
 					s.deadline = math.MaxInt64
 					family(s, t.Context())
 					for _, c := range s.found {
@@ -89,7 +93,7 @@ func TestEveryCutOfEachFamilyIsValid(t *testing.T) {
 func TestStrengthenKeepsEveryPoint(t *testing.T) {
 	for seed := range uint64(3000) {
 		in := randomInstance(rand.New(rand.NewPCG(seed, 2)))
-		status, _ := Strengthen(t.Context(), in.lp, in.conflicts, unlimited)
+		status, _ := Strengthen(t.Context(), in.lp, unlimited)
 		in.check(t, seed, in.lp.Problem())
 		for _, x := range in.points {
 			if status == simplex.Infeasible || in.lp.Problem().Value(x) > in.lp.Bound() {

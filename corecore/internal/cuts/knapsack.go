@@ -12,6 +12,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/simplex"
 )
 
 const (
@@ -29,7 +30,7 @@ type knapsack struct {
 	groups   []int32 // by term; at most one of a group is packed. Nil if there is nothing to lift.
 }
 
-func (s *separator) readKnapsacks(ctx context.Context, conflicts [][]engine.Literal) {
+func (s *separator) readKnapsacks(ctx context.Context) {
 	p := s.lp.Problem()
 	for i, side := range s.sides {
 		if ctx.Err() != nil {
@@ -51,13 +52,6 @@ func (s *separator) readKnapsacks(ctx context.Context, conflicts [][]engine.Lite
 		if side.hasLower {
 			read(-1, -side.lower)
 		}
-	}
-	for _, literals := range conflicts {
-		terms := make([]term, len(literals))
-		for k, l := range literals {
-			terms[k] = term{l, 1}
-		}
-		s.addKnapsack(terms, 1)
 	}
 }
 
@@ -192,7 +186,7 @@ func (s *separator) split(k *knapsack, f *face) bool {
 	var weight int64
 	for at, t := range k.terms {
 		switch it := (item{term: t, group: k.groups[at], value: s.value(t.literal)}); {
-		case fractional(it.value):
+		case simplex.IsFractional(it.value):
 			f.partial, weight = append(f.partial, it), weight+t.weight
 		case it.value > 0.5:
 			f.whole, f.room = append(f.whole, it), f.room-t.weight

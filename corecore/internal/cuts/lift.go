@@ -9,6 +9,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"cipc/internal/lists"
 )
 
 const (
@@ -109,7 +111,7 @@ func (l *lifter) reset(f *face) {
 		l.members[g] = l.members[g][:0]
 	}
 	l.members = append(l.members, make([][]item, max(0, f.groups-len(l.members)))...)
-	l.turns = slices.Grow(l.turns[:0], f.groups)[:f.groups]
+	l.turns = lists.Resize(l.turns, f.groups)
 	l.groups, l.table, l.omitted, l.ticks = l.groups[:0], append(l.table[:0], 0), noGroup, 200
 	l.room, l.capacity = f.room, f.room
 	for _, it := range f.whole {

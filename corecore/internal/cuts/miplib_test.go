@@ -17,7 +17,7 @@ func TestCutsCloseMostOfWhatCBCCloses(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			in := miplib.Load(t, name)
 			lp := simplex.New(in.Problem.Problem)
-			status, _ := Strengthen(t.Context(), lp, nil, unlimited)
+			status, _ := Strengthen(t.Context(), lp, unlimited)
 			bound := in.Objective(float64(lp.Bound()))
 			if status != simplex.Optimal || bound > in.Optimum || bound-in.Relaxation < share*(cbc-in.Relaxation) {
 				t.Errorf("status %d and bound %g; the LP has %g, CBC %g, and the optimum is %g", status, bound, in.Relaxation, cbc, in.Optimum)

@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/simplex"
 	"cipc/internal/num"
 )
 
@@ -140,7 +141,7 @@ func (s *separator) combine(rows []multiple) {
 	}
 	e.terms, e.right = s.drain(e.terms[:0], e.right, func(j int, _ int64) bool { return s.x[j] <= 0.5 })
 	for k, t := range e.terms {
-		if fractional(s.x[t.literal.Col()]) {
+		if simplex.IsFractional(s.x[t.literal.Col()]) {
 			e.partial = append(e.partial, k)
 		}
 	}

@@ -61,13 +61,13 @@ type term struct {
 }
 
 // newSeparator reads the rows of lp, which is at an optimum. It reads only some if ctx ends.
-func newSeparator(ctx context.Context, lp *simplex.LP, conflicts [][]engine.Literal) *separator {
+func newSeparator(ctx context.Context, lp *simplex.LP) *separator {
 	s := &separator{lp: lp, x: lp.X(), given: lp.Given(), sum: newSum(lp.Cols()), families: allFamilies()}
 	if s.given > 0 {
 		s.size = lp.Problem().Start[s.given]
 	}
 	s.measureRows()
-	s.readKnapsacks(ctx, conflicts)
+	s.readKnapsacks(ctx)
 	s.buildGraph()
 	s.groupKnapsacks(ctx)
 	return s
@@ -135,13 +135,11 @@ func (s *separator) value(l engine.Literal) float64 {
 // reluctance ranks the literals by how late the LP would move them: the fractional
 // ones first, the largest leading, and then the others by reduced cost.
 func (s *separator) reluctance(l engine.Literal) float64 {
-	if v := s.value(l); fractional(v) {
+	if v := s.value(l); simplex.IsFractional(v) {
 		return -v
 	}
 	return math.Abs(s.lp.Reduced(l.Col()))
 }
-
-func fractional(v float64) bool { return v > simplex.Integrality && v < 1-simplex.Integrality }
 
 // emit keeps the valid inequality Σ terms ≤ upper if it cuts off the point. The weights are
 // positive, the columns are distinct, and the terms are used up.

@@ -11,6 +11,8 @@ import (
 	"math"
 	"math/bits"
 	"slices"
+
+	"cipc/corecore/internal/simplex"
 )
 
 const (
@@ -139,7 +141,7 @@ func (s *separator) parity() *parity {
 			if s.x[j] > 0.5 {
 				side -= weights[k]
 			}
-			if weights[k]&1 == 1 && fractional(s.x[j]) {
+			if weights[k]&1 == 1 && simplex.IsFractional(s.x[j]) {
 				if c, ok := place[j]; ok {
 					e.flip(c)
 				}
@@ -157,7 +159,7 @@ func (s *separator) parity() *parity {
 func (s *separator) touchesFraction(row int) bool {
 	cols, _ := s.lp.Problem().Row(row)
 	s.ticks += int64(len(cols))
-	return slices.ContainsFunc(cols, func(j int32) bool { return fractional(s.x[j]) })
+	return slices.ContainsFunc(cols, func(j int32) bool { return simplex.IsFractional(s.x[j]) })
 }
 
 // loss returns by how much an equation falls short of the greatest violation, or at

@@ -146,12 +146,12 @@ func (lp *LP) watch(p int32) {
 
 // prepare brings the basis up to date with the rows and the fixings. It fails only if ctx ends.
 func (lp *LP) prepare(ctx context.Context) bool {
-	for _, j := range lp.changed.list {
+	for _, j := range lp.changed.Members {
 		lower, upper := lp.wanted[j].bounds()
 		lp.setBounds(j, lower, upper)
 	}
-	lp.ticks += int64(100 + 5*len(lp.changed.list))
-	lp.changed.clear()
+	lp.ticks += int64(100 + 5*len(lp.changed.Members))
+	lp.changed.Clear()
 	lp.resume()
 	return lp.factored || lp.refactor(ctx)
 }
@@ -249,11 +249,11 @@ func (lp *LP) computeDuals() {
 			lp.orient(j, lp.cost[j]+y)
 		}
 	}
-	for _, j := range lp.priced.list {
+	for _, j := range lp.priced.Members {
 		lp.orient(j, lp.cost[j]-lp.sums[j])
 		lp.sums[j] = 0
 	}
-	lp.ticks += int64(8*len(lp.basis) + 4*len(lp.priced.list))
+	lp.ticks += int64(8*len(lp.basis) + 4*len(lp.priced.Members))
 }
 
 // orient gives the nonbasic variable j the reduced cost d, and makes it dual feasible.

@@ -17,6 +17,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/simplex/lu"
+	"cipc/internal/lists"
 )
 
 // LP is a relaxation and its current basis. It is not safe for concurrent use.
@@ -33,9 +34,9 @@ type LP struct {
 
 	state
 	lower, upper []float64
-	wanted       []domain // by column, as the caller last set it
-	changed      set      // the columns whose wanted domain may differ from their bounds
-	priced       set      // the nonbasic columns that may move
+	wanted       []domain  // by column, as the caller last set it
+	changed      lists.Set // the columns whose wanted domain may differ from their bounds
+	priced       lists.Set // the nonbasic columns that may move
 	raised       raised
 	asleep       []int32 // holds the free columns left out of the working set
 
@@ -115,10 +116,10 @@ func New(p *engine.Problem) *LP {
 	lp.position, lp.direction = make([]int32, n, size), make([]int8, n, size)
 	lp.cost = append(make([]float64, 0, size), lp.profit...)
 	lp.wanted, lp.sums = make([]domain, n), make([]float64, n)
-	lp.changed, lp.priced, lp.raised.has = newSet(n), newSet(n), make([]bool, n)
+	lp.changed, lp.priced, lp.raised.has = lists.NewSet(n), lists.NewSet(n), make([]bool, n)
 	for j := range int32(n) {
 		lp.upper[j], lp.position[j], lp.direction[j] = 1, nonbasic, 1
-		lp.priced.add(j)
+		lp.priced.Add(j)
 	}
 	for i := range p.Rows() {
 		lp.addLogical(i)
@@ -167,7 +168,7 @@ func (lp *LP) Clone() *LP {
 		problem: clip(&lp.problem), n: lp.n, original: lp.original, rows: slices.Clone(lp.rows), nextRow: lp.nextRow,
 		scale: lp.scale, profit: lp.profit, mass: lp.mass,
 		lower: slices.Clone(lp.lower), upper: slices.Clone(lp.upper), wanted: slices.Clone(lp.wanted),
-		changed: lp.changed.clone(), priced: lp.priced.clone(),
+		changed: lp.changed.Clone(), priced: lp.priced.Clone(),
 		raised: raised{has: slices.Clone(lp.raised.has), profit: lp.raised.profit, cost: lp.raised.cost},
 	}
 	c.copyFrom(&lp.state)
@@ -215,13 +216,13 @@ func (lp *LP) Fix(l engine.Literal) {
 	if l.Value() {
 		lp.wanted[l.Col()] = one
 	}
-	lp.changed.add(int32(l.Col()))
+	lp.changed.Put(int32(l.Col()), true)
 }
 
 // Free lets a column range from 0 to 1 again.
 func (lp *LP) Free(col int) {
 	lp.wanted[col] = free
-	lp.changed.add(int32(col))
+	lp.changed.Put(int32(col), true)
 }
 
 // Fixed reports whether a column is fixed.

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/simplex/lu"
+	"cipc/internal/lists"
 )
 
 type matrix struct {
@@ -30,14 +31,11 @@ type span struct {
 
 func (a *matrix) column(j int32) []lu.Entry { return a.byCol[a.colStart[j]:a.colStart[j+1]] }
 
-func resize[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
-
 // load builds the matrix from the current rows.
 func (lp *LP) load() {
 	a, p := &lp.matrix, &lp.problem
 	size := len(p.Col)
-	next := resize(a.colStart, lp.n+2)
-	clear(next)
+	next := lists.Zeros(a.colStart, lp.n+2)
 	for _, j := range p.Col {
 		next[j+2]++
 	}
@@ -45,16 +43,16 @@ func (lp *LP) load() {
 	for j := range lp.n {
 		next[j+2] += next[j+1]
 	}
-	a.byCol, a.inRow = resize(a.byCol, size), resize(a.inRow, size)
-	a.col, a.value, a.inCol = resize(a.col, size), resize(a.value, size), resize(a.inCol, size)
-	a.spans, lp.raised.activity = resize(a.spans, len(lp.rows)), resize(lp.raised.activity, len(lp.rows))
+	a.byCol, a.inRow = lists.Resize(a.byCol, size), lists.Resize(a.inRow, size)
+	a.col, a.value, a.inCol = lists.Resize(a.col, size), lists.Resize(a.value, size), lists.Resize(a.inCol, size)
+	a.spans, lp.raised.activity = lists.Resize(a.spans, len(lp.rows)), lists.Resize(lp.raised.activity, len(lp.rows))
 	for i, r := range lp.rows {
 		cols, weights := p.Row(i)
 		front, back := int32(p.Start[i]), int32(p.Start[i+1])
 		var activity float64
 		for k, j := range cols {
 			at := front
-			if lp.priced.has(j) {
+			if lp.priced.Has(j) {
 				front++
 			} else {
 				back--
@@ -77,14 +75,10 @@ func (lp *LP) load() {
 
 // setPriced moves column j into or out of the priced part of its rows.
 func (lp *LP) setPriced(j int32, priced bool) {
-	if lp.priced.has(j) == priced {
+	if lp.priced.Has(j) == priced {
 		return
 	}
-	if priced {
-		lp.priced.add(j)
-	} else {
-		lp.priced.remove(j)
-	}
+	lp.priced.Put(j, priced)
 	if !lp.loaded {
 		return
 	}
@@ -159,7 +153,7 @@ func (lp *LP) dot(y []float64, j int32) float64 {
 // price sets the pivot row to rho times the priced columns and the nonbasic logicals.
 func (lp *LP) price() {
 	a, rho := &lp.matrix, &lp.rho
-	row, count, touched := resize(lp.pivotRow, len(lp.x)+1), 0, 0
+	row, count, touched := lists.Resize(lp.pivotRow, len(lp.x)+1), 0, 0
 	for _, i := range rho.Index {
 		touched += a.accumulate(lp.sums, i, rho.Value[i])
 		if logical := int32(lp.n) + i; lp.position[logical] == nonbasic {
@@ -167,15 +161,15 @@ func (lp *LP) price() {
 			count++
 		}
 	}
-	if touched >= len(lp.priced.list) {
-		count += drain(row[count:], lp.sums, lp.priced.list)
+	if touched >= len(lp.priced.Members) {
+		count += drain(row[count:], lp.sums, lp.priced.Members)
 	} else {
 		for _, i := range rho.Index {
 			count += drain(row[count:], lp.sums, a.col[a.spans[i].start:a.spans[i].end])
 		}
 	}
 	lp.pivotRow = row[:count]
-	lp.ticks += int64(10*len(rho.Index) + touched + 2*min(touched, len(lp.priced.list)))
+	lp.ticks += int64(10*len(rho.Index) + touched + 2*min(touched, len(lp.priced.Members)))
 }
 
 // drain moves the nonzero sums of cols to dst, and returns their number.

@@ -54,11 +54,14 @@ func (lp *LP) Bound() int64 {
 // X returns the value of each column. The slice is the LP's own.
 func (lp *LP) X() []float64 { return lp.x[:lp.n:lp.n] }
 
-// Fractional returns the columns further than Integrality from 0 and 1. The slice is the LP's own.
+// IsFractional reports whether a value is further than Integrality from 0 and 1.
+func IsFractional(x float64) bool { return x > Integrality && x < 1-Integrality }
+
+// Fractional returns the columns whose values are fractional. The slice is the LP's own.
 func (lp *LP) Fractional() []int32 {
 	lp.fractional = lp.fractional[:0]
 	for p := range lp.basis {
-		if j := lp.basis[p].variable; int(j) < lp.n && lp.x[j] > Integrality && lp.x[j] < 1-Integrality {
+		if j := lp.basis[p].variable; int(j) < lp.n && IsFractional(lp.x[j]) {
 			lp.fractional = append(lp.fractional, j)
 		}
 	}

@@ -14,6 +14,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/simplex/lu"
+	"cipc/internal/lists"
 )
 
 // certificate is the evaluation of that inequality for some multipliers.
@@ -41,7 +42,7 @@ func (lp *LP) certify() {
 
 // refuted reports whether the row that failed to leave proves the bounds infeasible.
 func (lp *LP) refuted() bool {
-	lp.y = resize(lp.y, len(lp.rows))
+	lp.y = lists.Resize(lp.y, len(lp.rows))
 	for i, v := range lp.rho.Value {
 		lp.y[i] = -lp.side * v
 	}
@@ -88,8 +89,8 @@ func (lp *LP) evaluate(share float64) float64 {
 			lp.ticks += int64(10 + lp.matrix.accumulate(lp.sums, int32(i), y))
 		}
 	}
-	terms, sums, profit, direction := resize(lp.terms, len(lp.priced.list)), lp.sums, lp.profit, lp.direction
-	for k, j := range lp.priced.list {
+	terms, sums, profit, direction := lists.Resize(lp.terms, len(lp.priced.Members)), lp.sums, lp.profit, lp.direction
+	for k, j := range lp.priced.Members {
 		d := share*profit[j] - sums[j]
 		terms[k], sums[j] = lu.Entry{Index: j, Value: d}, 0
 		if gain := d * float64(direction[j]); !(gain <= 0) {
@@ -139,7 +140,7 @@ func (lp *LP) Proof(cutoff int64, dst *Row) {
 	if !(lp.bound < math.MaxFloat64) {
 		return
 	}
-	terms := lp.combine(lp.status == Infeasible)
+	terms := lp.combine()
 	var right total
 	if lp.status != Infeasible {
 		right.add(-float64(cutoff) * lp.scale)
@@ -169,10 +170,10 @@ func (lp *LP) Proof(cutoff int64, dst *Row) {
 	dst.Upper = int64(math.Floor(max(-2*proofSum, min(2*proofSum, upper*scale+lost+2))))
 }
 
-// combine returns yA − c over all columns, without c for a Farkas row.
-func (lp *LP) combine(farkas bool) []lu.Entry {
+// combine returns yA − c over all columns, without c if the multipliers are those of a Farkas row.
+func (lp *LP) combine() []lu.Entry {
 	a, p := &lp.matrix, &lp.problem
-	terms, count := resize(lp.pivotRow, lp.n+1), 0
+	terms, count := lists.Resize(lp.pivotRow, lp.n+1), 0
 	for i, y := range lp.y {
 		if y != 0 {
 			for k := p.Start[i]; k < p.Start[i+1]; k++ {
@@ -187,7 +188,7 @@ func (lp *LP) combine(farkas bool) []lu.Entry {
 			count++
 		}
 	}
-	if farkas {
+	if math.IsInf(lp.bound, -1) {
 		for i, y := range lp.y {
 			if y != 0 {
 				for _, j := range a.col[p.Start[i]:p.Start[i+1]] {

@@ -30,9 +30,9 @@ const (
 
 // sift is optimize, with a working set if that pays.
 func (lp *LP) sift(ctx context.Context, r *run) Status {
-	size, least := len(lp.priced.list), siftStep*len(lp.basis)+spareColumns
+	size, least := len(lp.priced.Members), siftStep*len(lp.basis)+spareColumns
 	best, period := math.Inf(1), siftAfter
-	for siftStep*least < len(lp.priced.list)+len(lp.asleep) {
+	for siftStep*least < len(lp.priced.Members)+len(lp.asleep) {
 		start := lp.iterations
 		status := lp.stint(ctx, r, int64(period*len(lp.problem.Col)), least/8)
 		if status != Stopped && len(lp.asleep) == 0 {
@@ -84,7 +84,7 @@ func (lp *LP) stint(ctx context.Context, r *run, ticks int64, batch int) Status 
 // It returns the number of sleepers that would gain.
 func (lp *LP) rank() (missed int) {
 	ranked := lp.pivotRow[:0]
-	for _, j := range lp.priced.list {
+	for _, j := range lp.priced.Members {
 		ranked = append(ranked, lu.Entry{Index: j, Value: -float64(lp.direction[j]) * lp.reduced[j]})
 	}
 	for _, j := range lp.asleep {
@@ -110,7 +110,7 @@ func (lp *LP) loss(j int32) float64 {
 // rescue follows a proof that the working set is infeasible. It wakes up to count sleepers,
 // those that the failed ratio test would have met first, and reports whether there were any.
 func (lp *LP) rescue(count int) bool {
-	terms := lp.combine(true)
+	terms := lp.combine()
 	ranked := terms[:0]
 	for _, e := range terms {
 		if pivot := (2*lp.x[e.Index] - 1) * e.Value; pivot > pivotTolerance && lp.sleeps(e.Index) {

@@ -61,10 +61,10 @@ func (lp *LP) newRun(lim Limits) run {
 }
 
 // Solve optimises from the current basis.
-func (lp *LP) Solve(ctx context.Context, lim Limits) Status { return lp.solve(ctx, lim, false) }
+func (lp *LP) Solve(ctx context.Context, lim Limits) Status { return lp.solve(ctx, lim, lp.blunt) }
 
-// solve is Solve. If exact, it ends at an optimum of the unperturbed profits.
-func (lp *LP) solve(ctx context.Context, lim Limits, exact bool) Status {
+// solve is Solve. At an optimum, it goes on with the unperturbed profits if sharpen says so.
+func (lp *LP) solve(ctx context.Context, lim Limits, sharpen func(run) bool) Status {
 	r := lp.newRun(lim)
 	lp.probe.taken = false
 	status := Stopped
@@ -72,7 +72,7 @@ func (lp *LP) solve(ctx context.Context, lim Limits, exact bool) Status {
 		status = lp.sift(ctx, &r)
 	}
 	lp.publish(status, r.cutoff)
-	for retry := 0; retry < 2 && lp.status == Optimal && (exact || lp.blunt(&r)); retry++ {
+	for retry := 0; retry < 2 && lp.status == Optimal && sharpen(r); retry++ {
 		before := lp.iterations
 		lp.unperturb()
 		r.stalls = -len(lp.basis)
@@ -86,7 +86,7 @@ func (lp *LP) solve(ctx context.Context, lim Limits, exact bool) Status {
 
 // blunt reports whether perturbation has cost the bound enough to be worth removing: it may be all
 // that keeps the node open, or it is a unit or more after a solve so long that the removal is cheap.
-func (lp *LP) blunt(r *run) bool {
+func (lp *LP) blunt(r run) bool {
 	const longSolve = 200 // iterations
 	value := lp.Value()
 	loss := lp.bound - value - 2*lp.margin/lp.scale
@@ -168,12 +168,12 @@ func (lp *LP) recover(ctx context.Context) bool {
 // perturb moves the cost of each priced column a little further to its side, by a random
 // amount, so that ratios no longer tie. The duals stay as they are.
 func (lp *LP) perturb() {
-	for _, j := range lp.priced.list {
+	for _, j := range lp.priced.Members {
 		size := perturbation * (1 + math.Abs(lp.profit[j])) * (1 + float64(lp.random.Uint64()>>11)*0x1p-53)
 		lp.shiftCost(j, -size*float64(lp.direction[j]))
 	}
 	lp.perturbed = true
-	lp.ticks += int64(5 * len(lp.priced.list))
+	lp.ticks += int64(5 * len(lp.priced.Members))
 }
 
 // unperturb returns to the true profits. Few reduced costs change sign by that, if any.
@@ -186,7 +186,7 @@ func (lp *LP) unperturb() {
 // Relax solves the relaxation of p once, within the given work if that is positive.
 func Relax(ctx context.Context, p *engine.Problem, work int64) engine.Relaxation {
 	lp := New(p)
-	switch lp.solve(ctx, Limits{Cutoff: engine.NoCutoff, Work: work}, true) {
+	switch lp.solve(ctx, Limits{Cutoff: engine.NoCutoff, Work: work}, func(run) bool { return true }) {
 	case Infeasible:
 		return engine.Relaxation{Status: engine.Infeasible, Bound: engine.NoBound}
 	case Optimal:

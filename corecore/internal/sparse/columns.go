@@ -1,33 +1,26 @@
 package sparse
 
-import "cipc/corecore/internal/engine"
+import (
+	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
+)
 
-// columns is the matrix of a problem, column by column.
-type columns struct {
-	start  []int
-	row    []int32
-	weight []int64
-}
+// place is where an entry lies: its row, and how far along that.
+type place struct{ row, at int32 }
+
+// columns is the entries of a problem, column by column, in the order of the rows.
+type columns = lists.Flat[place]
 
 func newColumns(p *engine.Problem) *columns {
-	c := &columns{start: make([]int, p.Cols()+2), row: make([]int32, len(p.Col)), weight: make([]int64, len(p.Col))}
-	for _, j := range p.Col {
-		c.start[j+2]++
-	}
-	for j := range p.Cols() {
-		c.start[j+2] += c.start[j+1]
-	}
-	for i := range p.Rows() {
-		cols, weights := p.Row(i)
-		for at, j := range cols {
-			c.row[c.start[j+1]], c.weight[c.start[j+1]] = int32(i), weights[at]
-			c.start[j+1]++
+	c := lists.Gather(p.Cols(), func(put func(int32, place)) {
+		for i := range p.Rows() {
+			cols, _ := p.Row(i)
+			for at, j := range cols {
+				put(j, place{int32(i), int32(at)})
+			}
 		}
-	}
-	return c
+	})
+	return &c
 }
 
-// of returns the rows of a column, in order, and its weights in them.
-func (c *columns) of(col int) ([]int32, []int64) {
-	return c.row[c.start[col]:c.start[col+1]], c.weight[c.start[col]:c.start[col+1]]
-}
+func (e place) weight(p *engine.Problem) int64 { return p.Weight[p.Start[e.row]+int(e.at)] }

@@ -46,7 +46,7 @@ func (t *tree) cut(ctx context.Context) {
 	r.bursts++
 	before, cutoff := c.lp.Value(), t.board.Cutoff()
 	limits := simplex.Limits{Cutoff: cutoff, Work: t.team.afford(min(budget, t.team.remaining()/4))}
-	status, work := cuts.Strengthen(ctx, c.lp, nil, limits)
+	status, work := cuts.Strengthen(ctx, c.lp, limits)
 	c.extra += work
 	if status == simplex.Infeasible || status == simplex.CutOff {
 		t.team.finish()

@@ -75,14 +75,13 @@ func (s *integers) add(run integer, cols int) {
 // commonRatio returns the multiple that column b is of column a, or 0 if it is none. They must be in
 // the same rows. Presolve may have tightened some weights, so a majority of the entries decides.
 func commonRatio(p *engine.Problem, cols *columns, a, b int) float64 {
-	rowsA, weightsA := cols.of(a)
-	rowsB, weightsB := cols.of(b)
-	if !slices.Equal(rowsA, rowsB) || (p.Profit[a] == 0) != (p.Profit[b] == 0) {
+	colA, colB := cols.At(int32(a)), cols.At(int32(b))
+	if !slices.EqualFunc(colA, colB, func(e, f place) bool { return e.row == f.row }) || (p.Profit[a] == 0) != (p.Profit[b] == 0) {
 		return 0
 	}
-	ratios := make([]float64, 0, len(rowsA)+1)
-	for at, w := range weightsA {
-		ratios = append(ratios, float64(weightsB[at])/float64(w))
+	ratios := make([]float64, 0, len(colA)+1)
+	for k, e := range colA {
+		ratios = append(ratios, float64(colB[k].weight(p))/float64(e.weight(p)))
 	}
 	if p.Profit[a] != 0 {
 		ratios = append(ratios, float64(p.Profit[b])/float64(p.Profit[a]))
@@ -162,7 +161,7 @@ func (c *cursor) fractions() []fraction {
 	for _, j := range fractional {
 		n := numbers.of(int(j))
 		// An integer is taken up at the first of its fractional digits.
-		first := slices.IndexFunc(n, func(d digit) bool { return isFractional(x[d.literal.Col()]) })
+		first := slices.IndexFunc(n, func(d digit) bool { return simplex.IsFractional(x[d.literal.Col()]) })
 		if first >= 0 && n[first].literal.Col() == int(j) {
 			if doubt, ok := n.rewrite(x, c.Free, func(int, float64) {}); ok {
 				c.open = append(c.open, doubt)
@@ -171,8 +170,6 @@ func (c *cursor) fractions() []fraction {
 	}
 	return c.open
 }
-
-func isFractional(x float64) bool { return x > simplex.Integrality && x < 1-simplex.Integrality }
 
 // approach appends the fixings of the free digits heavier than col, a digit in doubt. They keep
 // the LP's value, and once they hold, a fixing of col moves it. Other columns need none.

@@ -4,6 +4,8 @@ import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"cipc/corecore/internal/simplex"
 )
 
 func TestIntegersAreFoundOnlyWhereThereAreSome(t *testing.T) {
@@ -38,7 +40,7 @@ func TestRewritingKeepsTheValueAndLeavesWholeValuesWhole(t *testing.T) {
 		if whole := value(x) == math.Round(value(x)); inDoubt == whole || math.Abs(value(x)-value(y)) > 1e-9 {
 			t.Fatalf("%v became %v, with doubt %v", x, y, inDoubt)
 		}
-		if inDoubt && (!isFractional(doubt.x) || y[doubt.col] != doubt.x) {
+		if inDoubt && (!simplex.IsFractional(doubt.x) || y[doubt.col] != doubt.x) {
 			t.Fatalf("%v became %v, with doubt at %v", x, y, doubt)
 		}
 	}

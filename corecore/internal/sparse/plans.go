@@ -56,7 +56,7 @@ func (c *cores) aroundRelaxation() {
 	c.doubt()
 	x := c.recentPoint()
 	for _, j := range c.free {
-		if c.centre[j] = x[j] > 0.5; isFractional(x[j]) {
+		if c.centre[j] = x[j] > 0.5; simplex.IsFractional(x[j]) {
 			c.centre[j] = x[j] > c.rng.Float64()
 			c.trust[j] = -distance(x[j], engine.Fix(int(j), c.centre[j]))
 		}
@@ -161,10 +161,10 @@ func (c *cores) rival(one int32) int32 {
 
 // randomRow returns the columns of one of col's rows, or nil if it is in none.
 func (c *cores) randomRow(col int32) []int32 {
-	rows, _ := c.team.columns().of(int(col))
-	if len(rows) == 0 {
+	entries := c.team.columns().At(col)
+	if len(entries) == 0 {
 		return nil
 	}
-	cols, _ := c.team.Problem.Row(int(rows[c.rng.IntN(len(rows))]))
+	cols, _ := c.team.Problem.Row(int(entries[c.rng.IntN(len(entries))].row))
 	return cols
 }

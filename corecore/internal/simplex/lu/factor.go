@@ -7,6 +7,8 @@ package lu
 import (
 	"context"
 	"math"
+
+	"cipc/internal/lists"
 )
 
 // minPivot is the magnitude below which a pivot is taken for zero.
@@ -61,12 +63,12 @@ func (f *Factors) reset(size int) {
 	f.uRows.Reset()
 	f.etas.Reset()
 	f.history, f.rowOfSlot = f.history[:0], f.rowOfSlot[:0]
-	f.inverse, f.posOfSlot = resize(f.inverse, slots), resize(f.posOfSlot, slots)
-	f.slotOfRow, f.slotOfPos = resize(f.slotOfRow, size), resize(f.slotOfPos, size)
+	f.inverse, f.posOfSlot = lists.Resize(f.inverse, slots), lists.Resize(f.posOfSlot, slots)
+	f.slotOfRow, f.slotOfPos = lists.Resize(f.slotOfRow, size), lists.Resize(f.slotOfPos, size)
 	for i := range size {
 		f.slotOfRow[i], f.slotOfPos[i] = unassigned, unassigned
 	}
-	f.work, f.marks = zeros(f.work, slots), zeros(f.marks, slots>>6+1)
+	f.work, f.marks = lists.Zeros(f.work, slots), lists.Zeros(f.marks, slots>>6+1)
 	for len(f.ones) < size {
 		f.ones = append(f.ones, 1)
 	}
@@ -94,7 +96,7 @@ func survivor(line []Entry, slotOf []int32) (Entry, bool) {
 
 func (f *Factors) peelColumns(cols *Lines) {
 	k := &f.kernel
-	count, queue := resize(k.count, f.size), k.queue[:0]
+	count, queue := lists.Resize(k.count, f.size), k.queue[:0]
 	for pos := range f.size {
 		if count[pos] = int32(len(cols.line(pos))); count[pos] == 1 {
 			queue = append(queue, int32(pos))

@@ -1,14 +1,17 @@
 // Package lu keeps a sparse LU factorisation of a simplex basis up to date.
 //
 // The matrix B has rows and positions (its columns). Inside, both are numbered by slot, the
-// order of the pivots, so that B = LUD with L and U truly triangular, and D the pivots. A solve keeps one bit for each
-// slot that may be nonzero, and so takes time for the nonzeros that it meets, not for the size.
+// order of the pivots, so that B = LUD with L and U truly triangular, and D the pivots. A solve
+// keeps one bit for each slot that may be nonzero, and so takes time for the nonzeros that it
+// meets, not for the size.
 //
 // Columns are replaced by the method of Forrest and Tomlin. The old slot dies: its lines
 // are skipped, and whatever a solve sends there is dropped. The new column, the spike, takes
 // a new slot at the end, with a row transformation that keeps U triangular. Nothing is ever
 // deleted, so that updates can be undone by truncation.
 package lu
+
+import "cipc/internal/lists"
 
 // tiny is the magnitude below which a computed entry is taken for rounding noise.
 const tiny = 1e-14
@@ -54,14 +57,14 @@ func (l *Lines) renumber(to []int32) {
 // transpose makes l the transpose of the square matrix from.
 func (l *Lines) transpose(from *Lines) {
 	size := from.count()
-	start := zeros(l.start, size+2)
+	start := lists.Zeros(l.start, size+2)
 	for _, e := range from.entries {
 		start[e.Index+2]++
 	}
 	for k := range size {
 		start[k+2] += start[k+1]
 	}
-	entries := resize(l.entries, len(from.entries))
+	entries := lists.Resize(l.entries, len(from.entries))
 	for k := range size {
 		for _, e := range from.line(k) {
 			entries[start[e.Index+1]] = Entry{int32(k), e.Value}
@@ -86,7 +89,7 @@ type triangle struct {
 
 // index finds the busy slots.
 func (t *triangle) index(words int) {
-	t.busy = zeros(t.busy, words)
+	t.busy = lists.Zeros(t.busy, words)
 	for slot := range int32(t.count()) {
 		t.revive(slot)
 	}
@@ -177,18 +180,4 @@ func (f *Factors) Undo(count int) {
 	f.history = f.history[:count]
 	f.etas.truncate(count)
 	f.uCols.truncate(f.size + count)
-}
-
-// resize returns a slice of length n with any contents, in the storage of s if it fits.
-func resize[T any](s []T, n int) []T {
-	if n > cap(s) {
-		return make([]T, n, n+n/4)
-	}
-	return s[:n]
-}
-
-func zeros[T any](s []T, n int) []T {
-	s = resize(s, n)
-	clear(s)
-	return s
 }

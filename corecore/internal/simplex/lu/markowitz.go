@@ -8,6 +8,8 @@ import (
 	"context"
 	"math"
 	"slices"
+
+	"cipc/internal/lists"
 )
 
 const (
@@ -42,7 +44,7 @@ type buckets struct {
 
 func (b *buckets) reset(size, longest int) {
 	b.size = int32(size)
-	b.next, b.prev = resize(b.next, size+longest+1), resize(b.prev, size+longest+1)
+	b.next, b.prev = lists.Resize(b.next, size+longest+1), lists.Resize(b.prev, size+longest+1)
 	for head := size; head < len(b.next); head++ {
 		b.next[head], b.prev[head] = int32(head), int32(head)
 	}
@@ -85,7 +87,7 @@ func (f *Factors) loadKernel(cols *Lines) {
 	for len(k.cols) < f.size {
 		k.cols, k.rows = append(k.cols, nil), append(k.rows, nil)
 	}
-	k.largest, k.multiplier, k.seen = resize(k.largest, f.size), zeros(k.multiplier, f.size), zeros(k.seen, f.size)
+	k.largest, k.multiplier, k.seen = lists.Resize(k.largest, f.size), lists.Zeros(k.multiplier, f.size), lists.Zeros(k.seen, f.size)
 	k.byColLen.reset(f.size, int(k.remaining))
 	k.byRowLen.reset(f.size, int(k.remaining))
 	for i := range int32(f.size) {

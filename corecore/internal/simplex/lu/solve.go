@@ -3,6 +3,8 @@ package lu
 import (
 	"math"
 	"math/bits"
+
+	"cipc/internal/lists"
 )
 
 // Vector is the result of a solve. The zero value is ready for use.
@@ -203,7 +205,7 @@ func (f *Factors) backward(t *triangle) {
 // nonzeros lists the work vector in the storage of dst.
 func (f *Factors) nonzeros(dst []Entry) []Entry {
 	work, count := f.work, 0
-	dst = resize(dst, len(work))
+	dst = lists.Resize(dst, len(work))
 	if f.dense {
 		for k, v := range work[:f.slots()] {
 			dst[count] = Entry{int32(k), v}
@@ -227,7 +229,7 @@ func (f *Factors) nonzeros(dst []Entry) []Entry {
 // A dead slot has the name of a later one, which so has the last word.
 func (f *Factors) collect(out *Vector, name []int32, scale []float64) {
 	if len(out.Value) != f.size {
-		out.Value, out.Index = zeros(out.Value, f.size), out.Index[:0]
+		out.Value, out.Index = lists.Zeros(out.Value, f.size), out.Index[:0]
 	}
 	work, value, count := f.work[:len(name)], out.Value, 0
 	if !f.dense {
@@ -235,7 +237,7 @@ func (f *Factors) collect(out *Vector, name []int32, scale []float64) {
 			value[i] = 0
 		}
 	}
-	index, scale := resize(out.Index, f.size+1), scale[:len(name)]
+	index, scale := lists.Resize(out.Index, f.size+1), scale[:len(name)]
 	take := func(k int) {
 		v, i := work[k]*scale[k], name[k]
 		keep := Exceeds(v, tiny)

@@ -71,8 +71,8 @@ func (s *Solver) loadClauses() {
 }
 
 func (s *Solver) addGiven() {
-	for _, clause := range s.f.clauses {
-		s.addAtRoot(clause, 0)
+	for c := range int32(s.f.clauses.Len()) {
+		s.addAtRoot(s.f.clauses.At(c), 0)
 	}
 	s.clauses.given = len(s.clauses.arena)
 }

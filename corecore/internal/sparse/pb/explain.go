@@ -77,7 +77,7 @@ func (s *Solver) load(k knapsack) {
 
 // weightIn returns the weight of l in a row that holds it.
 func (s *Solver) weightIn(row int32, l literal) int64 {
-	occurrences := s.f.inKnapsacks.of(l)
+	occurrences := s.f.inKnapsacks.At(int32(l))
 	at, _ := slices.BinarySearchFunc(occurrences, row, func(o occurrence, row int32) int { return int(o.row - row) })
 	return occurrences[at].weight
 }

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
 )
 
 type literal = engine.Literal
@@ -42,12 +43,12 @@ const objectiveRow = 0
 type Formula struct {
 	cols      int
 	ideal     int64 // the objective if no profit is given up
-	clauses   [][]literal
-	cliques   [][]literal
+	clauses   lists.Flat[literal]
+	cliques   lists.Flat[literal]
 	knapsacks []knapsack
 
-	inCliques   index[int32]
-	inKnapsacks index[occurrence]
+	inCliques   lists.Flat[int32]      // by literal
+	inKnapsacks lists.Flat[occurrence] // by literal
 }
 
 // Compile rewrites p, together with the rows of any other problems over the same columns.
@@ -125,69 +126,34 @@ func (f *Formula) add(k knapsack) {
 		return
 	}
 	if k.capacity < 0 {
-		f.clauses = append(f.clauses, nil)
+		f.clauses.Close()
 		return
 	}
 	slices.SortFunc(k.terms, heavierFirst)
 	last := len(k.terms) - 1
 	switch lightest := k.terms[last].weight; {
 	case total-lightest <= k.capacity:
-		clause := literalsOf(k.terms)
-		for at, l := range clause {
-			clause[at] = l.Not()
+		for _, t := range k.terms {
+			f.clauses.Items = append(f.clauses.Items, t.lit.Not())
 		}
-		f.clauses = append(f.clauses, clause)
+		f.clauses.Close()
 	case k.terms[0].weight <= k.capacity && lightest+k.terms[last-1].weight > k.capacity:
-		f.cliques = append(f.cliques, literalsOf(k.terms))
+		for _, t := range k.terms {
+			f.cliques.Items = append(f.cliques.Items, t.lit)
+		}
+		f.cliques.Close()
 	default:
 		f.knapsacks = append(f.knapsacks, knapsack{slices.Clone(k.terms), k.capacity})
 	}
 }
 
-func literalsOf(terms []term) []literal {
-	lits := make([]literal, len(terms))
-	for at, t := range terms {
-		lits[at] = t.lit
-	}
-	return lits
-}
-
 func (f *Formula) indexLiterals() {
-	f.inCliques = newIndex(2*f.cols, func(add func(literal, int32)) {
-		for c, clique := range f.cliques {
-			for _, l := range clique {
-				add(l, int32(c))
-			}
-		}
-	})
-	f.inKnapsacks = newIndex(2*f.cols, func(add func(literal, occurrence)) {
+	f.inCliques = lists.Invert(&f.cliques, 2*f.cols)
+	f.inKnapsacks = lists.Gather(2*f.cols, func(put func(int32, occurrence)) {
 		for r, k := range f.knapsacks {
 			for _, t := range k.terms {
-				add(t.lit, occurrence{int32(r), t.weight})
+				put(int32(t.lit), occurrence{int32(r), t.weight})
 			}
 		}
 	})
 }
-
-// index lists items by literal, in one flat array.
-type index[T any] struct {
-	start []int
-	items []T
-}
-
-// newIndex calls list twice: to count the items, and to place them.
-func newIndex[T any](literals int, list func(add func(literal, T))) index[T] {
-	start := make([]int, literals+2)
-	list(func(l literal, _ T) { start[l+2]++ })
-	for l := range literals {
-		start[l+2] += start[l+1]
-	}
-	items := make([]T, start[literals+1])
-	list(func(l literal, item T) {
-		items[start[l+1]] = item
-		start[l+1]++
-	})
-	return index[T]{start, items}
-}
-
-func (x *index[T]) of(l literal) []T { return x.items[x.start[l]:x.start[l+1]] }

@@ -3,7 +3,10 @@ package pb
 // Columns are ranked by activity: each conflict adds to the columns in it, and old conflicts
 // fade because the amount added keeps growing. A binary heap finds the most active.
 
-import "cipc/corecore/internal/engine"
+import (
+	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
+)
 
 const (
 	activityDecay = 0.95
@@ -18,11 +21,7 @@ type order struct {
 }
 
 func newOrder(cols int) order {
-	o := order{activity: make([]float64, cols), increment: 1, heap: make([]int32, cols), place: make([]int32, cols)}
-	for j := range int32(cols) {
-		o.heap[j], o.place[j] = j, j
-	}
-	return o
+	return order{activity: make([]float64, cols), increment: 1, heap: lists.UpTo(cols), place: lists.UpTo(cols)}
 }
 
 // Pick returns the most active free column, at its phase. There must be a free one.

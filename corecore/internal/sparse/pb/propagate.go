@@ -23,7 +23,7 @@ func (s *Solver) Propagate() bool {
 // propagateKnapsacks updates every counter, even after a conflict, since Backtrack restores them all.
 func (s *Solver) propagateKnapsacks(l literal) bool {
 	broken := int32(-1)
-	occurrences := s.f.inKnapsacks.of(l)
+	occurrences := s.f.inKnapsacks.At(int32(l))
 	s.ticks += int64(len(occurrences))
 	for _, o := range occurrences {
 		c := &s.counters[o.row]
@@ -62,8 +62,8 @@ func (s *Solver) force(row int32) {
 }
 
 func (s *Solver) propagateCliques(l literal) bool {
-	for _, c := range s.f.inCliques.of(l) {
-		clique := s.f.cliques[c]
+	for _, c := range s.f.inCliques.At(int32(l)) {
+		clique := s.f.cliques.At(c)
 		s.ticks += 2 + int64(len(clique))/2
 		for _, other := range clique {
 			switch truth := s.truth[other]; {

@@ -162,7 +162,7 @@ func (s *Solver) Backtrack(level int) {
 	for at := len(s.trail) - 1; at >= keep; at-- {
 		l := s.trail[at]
 		if at < s.head {
-			occurrences := s.f.inKnapsacks.of(l)
+			occurrences := s.f.inKnapsacks.At(int32(l))
 			for _, o := range occurrences {
 				c := &s.counters[o.row]
 				c.slack += o.weight

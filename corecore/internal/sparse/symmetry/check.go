@@ -3,12 +3,16 @@ package symmetry
 // A swap is a symmetry if it keeps every profit and turns every row into a row. Hashes only
 // suggest which row that is; the comparison is entry by entry.
 
-import "slices"
+import (
+	"slices"
+
+	"cipc/internal/lists"
+)
 
 // preserves reports whether s is a symmetry.
 func (f *finder) preserves(s swap) bool {
 	p := f.problem
-	image := identity(p.Cols())
+	image := lists.UpTo(p.Cols())
 	if f.rows == nil {
 		f.rows = make(map[uint64]int, p.Rows())
 		for i := range p.Rows() {

@@ -13,6 +13,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
 )
 
 const (
@@ -26,7 +27,7 @@ func Find(ctx context.Context, p *engine.Problem, budget int64) (*Group, int64) 
 	f := &finder{ctx: ctx, problem: p, budget: budget}
 	group := &Group{problem: p}
 	base := f.refine(f.firstColours())
-	alike := orbits(identity(p.Cols()))
+	alike := orbits(lists.UpTo(p.Cols()))
 	misses := 0
 	for _, cell := range f.cells(base.cols) {
 		var left []uint64 // the colours with previous singled out
@@ -146,7 +147,7 @@ func (f *finder) cells(colours []uint64) (cells [][]int32) {
 	if f.distinct(colours) == len(colours) {
 		return nil
 	}
-	cols := identity(len(colours))
+	cols := lists.UpTo(len(colours))
 	sortByColour(cols, colours)
 	f.work += int64(len(cols)) / 10
 	for len(cols) > 0 {
@@ -195,15 +196,6 @@ func guess(left, right []uint64) swap {
 		}
 	}
 	return s
-}
-
-// identity returns the columns in order.
-func identity(cols int) []int32 {
-	list := make([]int32, cols)
-	for j := range list {
-		list[j] = int32(j)
-	}
-	return list
 }
 
 // orbits is a union-find structure over the columns.

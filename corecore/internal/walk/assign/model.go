@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/walk/lists"
 	"cipc/corecore/internal/walk/side"
+	"cipc/internal/lists"
 )
 
 // none is the literal of the option that leaves its group empty.
@@ -131,7 +131,13 @@ func (b *builder) addResources() bool {
 			weighted += len(s.Literals)
 		}
 	}
-	uses := lists.Transpose(&users, len(b.options), func(r int32, u user) (int32, use) { return u.option, use{r, u.amount} })
+	uses := lists.Gather(len(b.options), func(put func(int32, use)) {
+		for r := range int32(users.Len()) {
+			for _, u := range users.At(r) {
+				put(u.option, use{r, u.amount})
+			}
+		}
+	})
 	for o := range b.options {
 		b.options[o].uses = uses.At(int32(o))
 	}

@@ -8,6 +8,8 @@ import (
 	"cmp"
 	"math/rand/v2"
 	"slices"
+
+	"cipc/internal/lists"
 )
 
 const (
@@ -74,17 +76,9 @@ func (d *dive) fix(cols []int32) {
 		}
 		d.fixed, d.spent = append(d.fixed, old.col[j]), d.spent+old.cost[j]
 	}
-	d.rest = old.restrict(upTo(old.cols()), covered)
+	d.rest = old.restrict(lists.UpTo(old.cols()), covered)
 	d.dual = newRelaxation(&d.rest.instance, gather(d.dual.U, d.rest.row))
 	d.rest.col = gather(old.col, d.rest.col)
-}
-
-func upTo(n int) []int32 {
-	all := make([]int32, n)
-	for j := range all {
-		all[j] = int32(j)
-	}
-	return all
 }
 
 // coverage returns how many of the columns cover each row.

@@ -6,8 +6,8 @@ package cover
 
 import (
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/walk/lists"
 	"cipc/corecore/internal/walk/side"
+	"cipc/internal/lists"
 )
 
 // Rows are expanded into pairs until there are so many for each nonzero of the problem.

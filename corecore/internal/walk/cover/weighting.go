@@ -9,7 +9,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"cipc/corecore/internal/walk/lists"
+	"cipc/internal/lists"
 )
 
 // removalSample is how many columns are compared for removal, in a large set.

@@ -15,7 +15,7 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/walk/draw"
 	"cipc/corecore/internal/walk/effort"
-	"cipc/corecore/internal/walk/lists"
+	"cipc/internal/lists"
 )
 
 const (

@@ -5,8 +5,8 @@ package flip
 
 import (
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/walk/lists"
 	"cipc/corecore/internal/walk/side"
+	"cipc/internal/lists"
 )
 
 type row struct {
@@ -69,15 +69,22 @@ func newState(p *engine.Problem) *state {
 		s.terms.Close()
 		s.rows = append(s.rows, row{floor: r.Floor, capacity: r.Capacity, unit: 1 / r.MeanWeight(), exclusive: exclusive})
 	}
-	s.entries = lists.Transpose(&s.terms, p.Cols(), func(i int32, t term) (int32, entry) {
-		if t.literal.Value() {
-			return int32(t.literal.Col()), entry{i, t.weight}
-		}
-		return int32(t.literal.Col()), entry{i, -t.weight}
-	})
+	s.entries = lists.Gather(p.Cols(), s.putEntries)
 	s.broken = lists.NewSet(len(s.rows))
 	s.reset(s.x)
 	return s
+}
+
+func (s *state) putEntries(put func(col int32, e entry)) {
+	for i := range int32(s.terms.Len()) {
+		for _, t := range s.terms.At(i) {
+			rise := t.weight
+			if !t.literal.Value() {
+				rise = -rise
+			}
+			put(int32(t.literal.Col()), entry{i, rise})
+		}
+	}
 }
 
 // reset moves to x, and forgets the weights.

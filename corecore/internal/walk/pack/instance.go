@@ -5,8 +5,8 @@ package pack
 
 import (
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/walk/lists"
 	"cipc/corecore/internal/walk/side"
+	"cipc/internal/lists"
 )
 
 // instance asks for the most profitable items that share no row. Item j is the flip of column j from the empty point.

@@ -15,8 +15,8 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/walk/draw"
 	"cipc/corecore/internal/walk/effort"
-	"cipc/corecore/internal/walk/lists"
 	"cipc/corecore/internal/walk/volume"
+	"cipc/internal/lists"
 )
 
 const (
