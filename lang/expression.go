@@ -17,26 +17,36 @@ func (p *parser) expr(e *expression) ast.Expr {
 	if e == nil {
 		return nil
 	}
-	return p.group(p.flatten(nil, e))
+	base := len(p.stack)
+	p.push(e)
+	return p.group(p.pop(base))
 }
 
-func (p *parser) flatten(out []element, e *expression) []element {
-	out = p.flattenRun(out, &e.First)
+// pop takes the elements from base on off the stack. They are valid until the next push.
+func (p *parser) pop(base int) []element {
+	elements := p.stack[base:]
+	p.stack = p.stack[:base]
+	return elements
+}
+
+// push puts the operands and operators of e on the stack, as one flat run.
+func (p *parser) push(e *expression) {
+	p.pushRun(&e.First)
 	for i := range e.Rest {
-		out = p.flattenRun(append(out, element{token: p.index(&e.Rest[i].Op)}), &e.Rest[i].Right)
+		p.stack = append(p.stack, element{token: p.index(&e.Rest[i].Op)})
+		p.pushRun(&e.Rest[i].Right)
 	}
-	return out
 }
 
-func (p *parser) flattenRun(out []element, r *run) []element {
-	out = p.flattenOperand(out, &r.First)
+func (p *parser) pushRun(r *run) {
+	p.pushOperand(&r.First)
 	for i := range r.Rest {
-		out = p.flattenOperand(append(out, element{token: p.index(&r.Rest[i].Op)}), &r.Rest[i].Right)
+		p.stack = append(p.stack, element{token: p.index(&r.Rest[i].Op)})
+		p.pushOperand(&r.Rest[i].Right)
 	}
-	return out
 }
 
-func (p *parser) flattenOperand(out []element, o *operand) []element {
+func (p *parser) pushOperand(o *operand) {
 	var x ast.Expr
 	switch {
 	case o.Prefixed != nil:
@@ -45,9 +55,10 @@ func (p *parser) flattenOperand(out []element, o *operand) []element {
 			if prefix.Cond != nil {
 				e.operand = &ast.If{Cond: p.expr(prefix.Cond), Then: p.expr(prefix.Then)}
 			}
-			out = append(out, e)
+			p.stack = append(p.stack, e)
 		}
-		return p.flattenOperand(out, o.Prefixed)
+		p.pushOperand(o.Prefixed)
+		return
 	case o.Args != nil:
 		x = p.application(p.index(o.Name), o.Args)
 	case o.Name != nil:
@@ -58,11 +69,12 @@ func (p *parser) flattenOperand(out []element, o *operand) []element {
 		piece := p.pieces[p.index(o.Literal)]
 		delete(p.pieces, p.index(o.Literal))
 		// The spare room keeps what follows a long piece from copying it again.
-		return append(slices.Grow(out, len(piece)+runLength), piece...)
+		p.stack = append(slices.Grow(p.stack, len(piece)+runLength), piece...)
+		return
 	default:
 		x = p.literal(p.index(o.Literal))
 	}
-	return append(out, element{operand: x})
+	p.stack = append(p.stack, element{operand: x})
 }
 
 func (p *parser) name(i int) *ast.Name {
@@ -105,7 +117,7 @@ type contents struct {
 }
 
 func (p *parser) contents(b *brackets) contents {
-	c := contents{open: p.index(&b.Open)}
+	c := contents{open: p.index(&b.Open), items: slices.Grow([]ast.Expr(nil), len(b.Items))}
 	for i := range b.Items {
 		item, colon := &b.Items[i], 0
 		if item.Colon != nil {
@@ -137,7 +149,7 @@ func (p *parser) addItem(c *contents, key ast.Expr, colon int, value ast.Expr) {
 		p.fail(key.Span(), "write every item as `key: value` for a table, or none for a set",
 			"these braces mix members with `key: value` entries")
 	case value != nil:
-		c.values = append(c.values, value)
+		c.values = append(slices.Grow(c.values, cap(c.items)-len(c.items)), value)
 	}
 	c.items = append(c.items, key)
 }

@@ -29,12 +29,13 @@ type feed struct {
 	uncut     int // no run that starts before this index is long enough to cut
 }
 
-// outline consumes the feed, and reports whether it got to the end.
+// outline consumes the feed, and reports whether it got to the end. The outline is valid until the next.
 func (f feed) outline() (outline, bool) {
 	p := f.p
-	room := min(f.end-f.next+2, 2*pieceLength)
-	o := outline{key: make([]byte, 0, 3*room), places: make([]int32, 0, room)}
+	o := p.room
+	defer func(room outline) { p.room = room }(p.room)
 	for f.next < f.end && p.failure == nil {
+		p.room = o.spare() // for the outlines of a piece
 		switch i := f.next; {
 		case len(o.places) == maxFed:
 			p.fail(p.st.Span(i), "keep the data in a parameter, and use `for`", "this statement has too many parts")
@@ -121,8 +122,8 @@ func (p *parser) longRun(start, end, operators int) []element {
 		}
 		if i == start+1 && p.st.Tokens[start].Kind == scan.Number {
 			out = append(out, element{operand: p.literal(start)})
-		} else if tree := p.expressions.parse(feed{p: p, next: start, end: i}); tree != nil {
-			out = p.flatten(out, tree)
+		} else if part := p.elements(start, i); part != nil {
+			out = append(out, part...)
 		} else {
 			return nil
 		}
@@ -133,13 +134,15 @@ func (p *parser) longRun(start, end, operators int) []element {
 	return out
 }
 
-// elements parses the tokens start..end as an expression, and leaves it flat.
+// elements parses the tokens start..end as an expression, and leaves it flat. The result is valid until the next push.
 func (p *parser) elements(start, end int) []element {
 	tree := p.expressions.parse(feed{p: p, next: start, end: end})
 	if tree == nil {
 		return nil
 	}
-	return p.flatten(nil, tree)
+	base := len(p.stack)
+	p.push(tree)
+	return p.pop(base)
 }
 
 // isList reports whether token i opens a list, tuple, set or table of items, rather than a generator.
@@ -158,8 +161,13 @@ func (p *parser) isList(i int) bool {
 
 // list parses the brackets at open item by item.
 func (p *parser) list(open int) ast.Expr {
-	c := contents{open: open}
-	closer := int(p.st.Tokens[open].Partner)
+	closer, items := int(p.st.Tokens[open].Partner), 1
+	for i := open + 1; i < closer; i = p.st.Skip(i) {
+		if p.st.Text(i) == "," {
+			items++
+		}
+	}
+	c := contents{open: open, items: make([]ast.Expr, 0, items)}
 	for i := open; i < closer && open+1 < closer && p.failure == nil && p.ctx.Err() == nil; {
 		var key, value ast.Expr
 		key, i = p.listItem(i+1, closer)

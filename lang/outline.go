@@ -9,8 +9,6 @@ import (
 
 	"github.com/alecthomas/participle/v2"
 	"github.com/alecthomas/participle/v2/lexer"
-
-	"cipc/internal/num"
 )
 
 type outline struct {
@@ -22,6 +20,9 @@ func (o *outline) add(place int, kind lexer.TokenType, text string) {
 	o.key = append(append(append(o.key, 'A'+byte(kind)), text...), '\n')
 	o.places = append(o.places, int32(place))
 }
+
+// spare returns an empty outline in the room that o has not used.
+func (o *outline) spare() outline { return outline{o.key[len(o.key):], o.places[len(o.places):]} }
 
 // outlineLexer reads the key of an outline back. The offset of each token is its number.
 type outlineLexer struct {
@@ -41,21 +42,6 @@ func (l *outlineLexer) Next() (lexer.Token, error) {
 
 // index returns the index in the statement of a token of the tree that was parsed last.
 func (p *parser) index(t *lexer.Token) int { return int(p.places[t.Pos.Offset]) }
-
-// memos last for a whole file.
-type memos struct {
-	statements  memo[statement]
-	expressions memo[expression]
-	tally       num.Tally
-}
-
-func newMemos() *memos {
-	grammars.once.Do(buildGrammars)
-	return &memos{
-		statements:  memo[statement]{grammar: grammars.statement},
-		expressions: memo[expression]{grammar: grammars.expression},
-	}
-}
 
 // memo holds the trees of the outlines seen so far.
 type memo[G statement | expression] struct {

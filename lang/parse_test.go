@@ -285,7 +285,7 @@ func TestAMillionNumbersTakeLittleMemory(t *testing.T) {
 	runtime.ReadMemStats(&before)
 	list := mustParse(t, text).Stmts[0].(*ast.Param).Value.(*ast.List)
 	runtime.ReadMemStats(&after)
-	if each := (after.TotalAlloc - before.TotalAlloc) / n; len(list.Items) != n || each > 300 {
+	if each := (after.TotalAlloc - before.TotalAlloc) / n; len(list.Items) != n || each > 100 {
 		t.Errorf("%d numbers, with %d bytes allocated for each", len(list.Items), each)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"cipc/internal/ast"
 	"cipc/internal/diag"
 	"cipc/internal/limit"
+	"cipc/internal/num"
 	"cipc/lang/internal/scan"
 )
 
@@ -23,8 +24,8 @@ func parseFile(ctx context.Context, source *diag.Source, scale limit.Scale) (*as
 		return file, diag.List{d}
 	}
 	var errs diag.List
-	scanner, shared := scan.New(source, scale), newMemos()
-	for len(errs) < maxErrors && !shared.tally.Full() {
+	scanner, p := scan.New(source, scale), newParser(ctx)
+	for len(errs) < maxErrors && !p.tally.Full() {
 		st := scanner.Next(ctx)
 		errs = append(errs, scanner.Errors...)
 		if st == nil {
@@ -33,8 +34,7 @@ func parseFile(ctx context.Context, source *diag.Source, scale limit.Scale) (*as
 		if st.Last() == 0 {
 			continue // a spare semicolon
 		}
-		p := parser{ctx: ctx, memos: shared, st: st}
-		file.Stmts = append(file.Stmts, p.parse())
+		file.Stmts = append(file.Stmts, p.parse(st))
 		if p.failure != nil {
 			errs = append(errs, p.failure)
 		}
@@ -44,10 +44,16 @@ func parseFile(ctx context.Context, source *diag.Source, scale limit.Scale) (*as
 	return file, errs
 }
 
-// parser holds the state of one statement.
+// parser reads the statements of one file.
 type parser struct {
-	*memos
-	ctx     context.Context
+	ctx         context.Context
+	statements  memo[statement]
+	expressions memo[expression]
+	tally       num.Tally
+	stack       []element // of the expressions that are being flattened, innermost last
+	room        outline   // where the next outline is written
+
+	// The state of one statement.
 	st      *scan.Statement
 	places  []int32           // of the outline whose tree is being read
 	pieces  map[int][]element // by the index of their first token
@@ -55,8 +61,19 @@ type parser struct {
 	failure *diag.Diagnostic  // the first error; later ones may only follow from it
 }
 
-func (p *parser) parse() ast.Stmt {
-	st := p.st
+func newParser(ctx context.Context) *parser {
+	grammars.once.Do(buildGrammars)
+	const room = 2 * pieceLength // tokens, of three bytes or so
+	return &parser{
+		ctx:         ctx,
+		statements:  memo[statement]{grammar: grammars.statement},
+		expressions: memo[expression]{grammar: grammars.expression},
+		room:        outline{key: make([]byte, 0, 3*room), places: make([]int32, 0, room)},
+	}
+}
+
+func (p *parser) parse(st *scan.Statement) ast.Stmt {
+	p.st, p.pieces, p.failure = st, nil, nil
 	if st.Broken {
 		return p.bad()
 	}

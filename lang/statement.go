@@ -102,7 +102,7 @@ func (p *parser) declaration(d *declaration) ast.Stmt {
 		}
 		return &ast.Let{Decl: all.Decl, Value: all.Value}
 	}
-	return &all
+	return new(all)
 }
 
 // attribute stores a, which starts at token first, in all. It returns the word by which a form knows it.
@@ -119,7 +119,7 @@ func (p *parser) attribute(all *ast.Param, first int, a attribute) string {
 		all.Type, all.TypeSpan = typeOf(word), p.st.Span(first)
 		return "type"
 	}
-	x := p.group(p.flattenRun(nil, a.Operand))
+	x := p.expr(&expression{First: *a.Operand})
 	switch word {
 	case "default":
 		all.Default = x

@@ -10,8 +10,12 @@ import (
 	"cipc/internal/limit"
 )
 
-// pollEvery is the number of tokens between two looks at the context.
-const pollEvery = 1 << 14
+const (
+	// pollEvery is the number of tokens between two looks at the context.
+	pollEvery = 1 << 14
+	// longStatement is the number of tokens from which those of the rest are estimated.
+	longStatement = 1 << 12
+)
 
 // Scanner reads statements one at a time.
 type Scanner struct {
@@ -288,12 +292,21 @@ func (s *Scanner) add(t Token, length int, endsOperand bool) {
 	t.AfterOperand, t.StartsLine = s.afterOperand, s.newLine
 	t.Start, t.End = int32(s.offset), int32(s.offset+length)
 	st := &s.statement
-	if n := len(st.Tokens); n == cap(st.Tokens) {
-		st.Tokens = slices.Grow(st.Tokens, n) // append alone would leave five times a long statement as garbage
+	if n := len(st.Tokens); n == cap(st.Tokens) && n >= longStatement {
+		st.Tokens = append(make([]Token, 0, s.expectedTokens()), st.Tokens...)
 	}
 	st.Tokens = append(st.Tokens, t)
 	s.offset += length
 	s.afterOperand, s.newLine = endsOperand, false
+}
+
+// expectedTokens guesses the length of a long statement from the density of its tokens so far,
+// as append alone would leave five times the statement as garbage.
+func (s *Scanner) expectedTokens() int {
+	tokens := s.statement.Tokens
+	rest, _, _ := strings.Cut(s.text[s.offset:], ";")
+	more := len(tokens) * len(rest) / (s.offset - int(tokens[0].Start))
+	return len(tokens) + max(len(tokens)/2, min(more+more/8, s.maxTokens-s.count))
 }
 
 func (s *Scanner) span(length int) diag.Span {
