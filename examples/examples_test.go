@@ -104,7 +104,7 @@ func TestFixedCoreOnBudget(t *testing.T) {
 func TestLayoutIsCanonical(t *testing.T) {
 	for path := range examples {
 		text := bytes.ReplaceAll(read(t, path), []byte("\r\n"), []byte("\n"))
-		if formatted, err := lang.Format(path, text); err != nil || !bytes.Equal(formatted, text) {
+		if formatted, err := lang.Format(t.Context(), path, string(text), lang.Options{}); err != nil || formatted != string(text) {
 			t.Errorf("cipc fmt would change %s (error: %v)", path, err)
 		}
 	}

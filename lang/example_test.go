@@ -9,11 +9,11 @@ import (
 )
 
 func ExampleFormat() {
-	out, err := lang.Format("model.cip", []byte("var x[1 .. 3] binary;maximize 2*x[1]−x[2]; # profit"))
+	out, err := lang.Format(context.Background(), "model.cip", "var x[1 .. 3] binary;maximize 2*x[1]−x[2]; # profit", lang.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Print(string(out))
+	fmt.Print(out)
 	// Output:
 	// var x[1..3] binary;
 	// maximize 2 * x[1] - x[2];  # profit

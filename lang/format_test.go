@@ -13,6 +13,7 @@ import (
 
 	"cipc/internal/ast"
 	"cipc/internal/diag"
+	"cipc/internal/limit"
 	"cipc/internal/textfile"
 )
 
@@ -27,11 +28,11 @@ func readFile(t testing.TB, path string) string {
 
 func mustFormat(t *testing.T, text string) string {
 	t.Helper()
-	out, err := Format("m.cip", []byte(text))
+	out, err := Format(t.Context(), "m.cip", text, Options{})
 	if err != nil {
 		t.Fatalf("%v\nin %s", err, text)
 	}
-	return string(out)
+	return out
 }
 
 func comments(file *ast.File) []string {
@@ -66,8 +67,18 @@ func TestLayout(t *testing.T) {
 }
 
 func TestFormatRefusesSyntaxErrors(t *testing.T) {
-	if out, err := Format("m.cip", []byte("var x binary\nlet y = ;")); out != nil || len(Diagnostics(err)) != 2 {
+	if out, err := Format(t.Context(), "m.cip", "var x binary\nlet y = ;", Options{}); out != "" || len(Diagnostics(err)) != 2 {
 		t.Errorf("got %q, %v", out, err)
+	}
+}
+
+func TestFormatHonoursTheSizeLimit(t *testing.T) {
+	text := strings.Repeat(";", limit.Scale(1).Members()) + "var x binary;"
+	if _, err := Format(t.Context(), "m.cip", text, Options{}); err == nil {
+		t.Error("a model beyond the limit was formatted")
+	}
+	if out, err := Format(t.Context(), "m.cip", text, Options{SizeLimit: 2}); out != "var x binary;\n" {
+		t.Errorf("with a raised limit, got %q, %v", out, err)
 	}
 }
 

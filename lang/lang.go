@@ -5,7 +5,6 @@
 package lang
 
 import (
-	"bytes"
 	"context"
 
 	"cipc/internal/ast"
@@ -16,10 +15,10 @@ import (
 	"cipc/lang/internal/layout"
 )
 
-// File is the syntax tree of a model.
+// File is the syntax tree of a model. It is opaque, so that the language can grow.
 type File seal.Box[ast.File]
 
-// Options adjust [Parse]. The zero value suits all but the largest models.
+// Options adjust [Parse] and [Format]. The zero value suits all but the largest models.
 type Options struct {
 	// SizeLimit multiplies the limits on the size of a model. 0 means 1.
 	SizeLimit int
@@ -36,19 +35,23 @@ func Parse(ctx context.Context, name, text string, options Options) (*File, erro
 	return file, errs.Err()
 }
 
-// Format returns a model in the one canonical layout, as UTF-8 with \n line ends. It keeps the
-// meaning and every comment. The error holds every syntax error, with name as their file.
-func Format(name string, text []byte) ([]byte, error) {
-	ctx := context.Background()
-	source, err := textfile.Decode(ctx, name, bytes.Clone(text), 0)
+// Format returns a model in the one canonical layout, with \n line ends and no byte-order mark.
+// It keeps the meaning and every comment. The arguments and the error are as for [Parse].
+func Format(ctx context.Context, name, text string, options Options) (string, error) {
+	scale := limit.Scale(options.SizeLimit)
+	source, err := textfile.Decode(ctx, name, []byte(text), scale)
 	if err != nil {
-		return nil, err
+		return "", err
 	}
-	tree, errs := parseFile(ctx, source, 0)
-	if errs != nil {
-		return nil, errs
+	tree, errs := parseFile(ctx, source, scale)
+	if errs != nil && ctx.Err() == nil {
+		return "", errs
 	}
-	return layout.Format(ctx, source, tree.Comments), nil
+	tidy := layout.Format(ctx, source, tree.Comments, scale)
+	if err := ctx.Err(); err != nil {
+		return "", err
+	}
+	return tidy, nil
 }
 
 // Diagnostic is an error or a warning about a model or its data.

@@ -274,6 +274,9 @@ func TestCancellation(t *testing.T) {
 	if file, err := Parse(ctx, "m.cip", "var x binary;", Options{}); !errors.Is(err, context.Canceled) || len(seal.Open(file).Stmts) != 0 {
 		t.Errorf("got %v", err)
 	}
+	if out, err := Format(ctx, "m.cip", "var x binary;", Options{}); !errors.Is(err, context.Canceled) || out != "" {
+		t.Errorf("Format gives %q, %v", out, err)
+	}
 }
 
 func numbers(n int) string { return "param p[I] = [" + strings.Repeat("1234, ", n) + "];" }

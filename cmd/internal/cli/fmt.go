@@ -61,24 +61,26 @@ func (f *formatter) file(path string) error {
 	if err != nil {
 		return err
 	}
-	formatted, err := within(f.work, func() ([]byte, error) { return lang.Format(source.Name, []byte(source.Text)) })
+	formatted, err := within(f.work, func() (string, error) {
+		return lang.Format(f.work, source.Name, source.Text, lang.Options{SizeLimit: f.sizeLimit})
+	})
 	if err != nil {
 		return err
 	}
-	emit := func(path string, text []byte) error {
+	emit := func(path, text string) error {
 		return save(f.work, path, func(w io.Writer) error {
-			_, err := w.Write(text)
+			_, err := io.WriteString(w, text)
 			return err
 		})
 	}
 	switch {
 	case !f.write && !f.check:
 		return emit(standardStream, formatted)
-	case string(formatted) == source.Text:
+	case formatted == source.Text:
 		return nil
 	case f.write:
 		return emit(path, formatted)
 	}
 	f.code = exitError
-	return emit(standardStream, []byte(diag.Printable(source.Name)+"\n"))
+	return emit(standardStream, diag.Printable(source.Name)+"\n")
 }

@@ -104,9 +104,9 @@ func lineStart(text string, offset int) int { return strings.LastIndexByte(text[
 
 // formatting replaces the whole text, or nothing if it is tidy or has syntax errors.
 func (d *document) formatting() []textEdit {
-	tidy, err := lang.Format(d.source.Name, []byte(d.source.Text))
-	if err != nil || string(tidy) == d.source.Text {
+	tidy, err := lang.Format(d.ctx, d.source.Name, d.source.Text, lang.Options{})
+	if err != nil || tidy == d.source.Text {
 		return nil
 	}
-	return []textEdit{{rangeOf(diag.Span{Source: d.source, End: int32(len(d.source.Text))}), string(tidy)}}
+	return []textEdit{{rangeOf(diag.Span{Source: d.source, End: int32(len(d.source.Text))}), tidy}}
 }

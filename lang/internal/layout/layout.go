@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"cipc/internal/diag"
+	"cipc/internal/limit"
 	"cipc/lang/internal/scan"
 )
 
@@ -20,16 +21,20 @@ const (
 )
 
 // Format lays out source, which must have no syntax errors, with its comments.
-func Format(ctx context.Context, source *diag.Source, comments []diag.Span) []byte {
+// It returns "" once ctx is done.
+func Format(ctx context.Context, source *diag.Source, comments []diag.Span, scale limit.Scale) string {
 	f := formatter{text: source.Text, unread: comments}
-	scanner := scan.New(source, 0)
+	scanner := scan.New(source, scale)
 	for st := scanner.Next(ctx); st != nil; st = scanner.Next(ctx) {
 		if st.Last() > 0 {
 			f.statement(st)
 		}
 	}
+	if ctx.Err() != nil {
+		return ""
+	}
 	f.betweenStatements(int32(len(source.Text)))
-	return f.bytes()
+	return string(f.bytes())
 }
 
 type formatter struct {
