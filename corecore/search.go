@@ -122,13 +122,13 @@ func (r *run) distinct() *standard.Problem {
 		if column.Added || end-first < 2 {
 			continue
 		}
-		capacity := form.Columns[end-1].Weight.Sub(num.Int(1))
-		excess := column.Upper.Sub(column.Lower).Sub(form.Columns[end-1].Weight).Sub(capacity)
+		capacity := form.Weight(end - 1).Sub(num.Int(1))
+		excess := column.Upper.Sub(column.Lower).Sub(form.Weight(end - 1)).Sub(capacity)
 		if excess.Sign() <= 0 {
 			continue
 		}
 		for k := first; k < end; k++ {
-			weight := form.Columns[k].Weight
+			weight := form.Weight(k)
 			if k == end-1 {
 				weight = excess.Neg()
 			}

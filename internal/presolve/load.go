@@ -11,6 +11,9 @@ import (
 // maxUnitBits stops the search for a row's common unit, which unrelated denominators make ever longer.
 const maxUnitBits = 256
 
+// termBlock is how many terms are allocated at a time, as the second half of an equality needs none.
+const termBlock = 1 << 16
+
 // load writes p over literals, and joins the adjacent halves of equalities and ranges.
 func load(ctx context.Context, p *standard.Problem, options Options) *state {
 	n, nonzeros := len(p.Profit), len(p.Weights.Col)
@@ -29,10 +32,13 @@ func load(ctx context.Context, p *standard.Problem, options Options) *state {
 	for j := range s.image {
 		s.image[j] = positive(j)
 	}
-	free := make([]term, nonzeros)
+	var free []term
 	for i := 0; i < len(p.Capacity) && !s.cancelled; i++ {
 		cols, weights := p.Weights.Row(i)
 		s.spend(1 + len(cols))
+		if len(free) < len(cols) {
+			free = make([]term, max(len(cols), min(termBlock, len(cols)+nonzeros-p.Weights.End[i])))
+		}
 		r := row{terms: free[:len(cols):len(cols)], tidyAt: untidy}
 		switch {
 		case !r.set(cols, weights, p.Capacity[i]) && !s.setScaled(&r, cols, weights, p.Capacity[i]):

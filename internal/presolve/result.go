@@ -14,6 +14,7 @@ func (s *state) result() *standard.Reduction {
 	if s.changes == 0 || s.cancelled {
 		return s.unchanged()
 	}
+	s.index = index{} // as large as what is about to be written
 	p := &standard.Problem{Constant: s.constant, Profit: make([]num.Rat, 0, s.liveCols())}
 	kept, number := make([]int32, 0, s.liveCols()), make([]int32, s.cols())
 	for j, profit := range s.profit {

@@ -6,9 +6,11 @@ package standard
 //	lower + Σ weight·digit,  where digit is x, or 1 − x if its profit would be negative,
 //
 // and whatever is constant in that moves to the capacities and the objective's constant.
+// In a plain packing or covering model no entry changes, and the form then shares the model's matrix.
 
 import (
 	"context"
+	"slices"
 
 	"cipc/internal/diag"
 	"cipc/internal/limit"
@@ -27,21 +29,22 @@ const pollEvery = 1 << 14
 
 // New returns the standard form of m. It fails only past a limit on size, or when ctx ends.
 func New(ctx context.Context, m *linear.Model, options Options) (*Form, error) {
-	f := &Form{Problem: &Problem{}, Model: m}
-	if err := f.allocate(options.Limits); err != nil {
+	f := &Form{Problem: &Problem{}, Model: m, powers: []num.Rat{num.Int(1)}}
+	rows, entries, err := f.measure(options.Limits)
+	if err != nil {
 		return nil, err
 	}
 	if err := f.addColumns(ctx, !options.NoComplement); err != nil {
 		return nil, err
 	}
-	if err := f.addRows(ctx); err != nil {
+	if err := f.addRows(ctx, rows, entries); err != nil {
 		return nil, err
 	}
 	return f, nil
 }
 
-// allocate numbers the columns, checks the size of the form and reserves its arrays.
-func (f *Form) allocate(limits limit.Scale) error {
+// measure numbers the columns, and checks the size of the form.
+func (f *Form) measure(limits limit.Scale) (rows, entries int, err error) {
 	m := f.Model
 	f.first = make([]int32, len(m.Columns)+1)
 	cols, words := 0, 0
@@ -49,11 +52,11 @@ func (f *Form) allocate(limits limit.Scale) error {
 		digits := digitCount(c)
 		cols += digits
 		if words += footprint(digits); words > limits.Members() {
-			return tooLarge(m.Decls[c.Label.Decl].Span, "columns", limits.Members())
+			return 0, 0, tooLarge(m.Decls[c.Label.Decl].Span, "columns", limits.Members())
 		}
 		f.first[j+1] = int32(cols)
 	}
-	rows, entries, words := 0, 0, 0
+	words = 0
 	for i, r := range m.Rows {
 		sides := sideCount(r)
 		rows += sides
@@ -62,16 +65,11 @@ func (f *Form) allocate(limits limit.Scale) error {
 			digits := int(f.first[j+1] - f.first[j])
 			entries += sides * digits
 			if words += sides * footprint(digits); words > limits.Nonzeros() {
-				return tooLarge(m.Decls[m.Columns[j].Label.Decl].Span, "nonzeros", limits.Nonzeros())
+				return 0, 0, tooLarge(m.Decls[m.Columns[j].Label.Decl].Span, "nonzeros", limits.Nonzeros())
 			}
 		}
 	}
-	f.Columns = make([]ColumnOrigin, 0, cols)
-	f.Rows = make([]RowOrigin, 0, rows)
-	f.Problem.Profit = make([]num.Rat, 0, cols)
-	f.Problem.Capacity = make([]num.Rat, 0, rows)
-	f.Problem.Weights = newMatrix(rows, entries)
-	return nil
+	return rows, entries, nil
 }
 
 // footprint counts the digits of a column against a limit. One whose weights
@@ -105,29 +103,32 @@ func newMatrix(rows, entries int) linear.Matrix {
 
 func (f *Form) addColumns(ctx context.Context, complement bool) error {
 	m, p := f.Model, f.Problem
-	p.Constant = f.Objective(m.Constant)
-	for j, c := range m.Columns {
+	cols := f.first[len(m.Columns)]
+	f.Columns, p.Profit, p.Constant = make([]ColumnOrigin, 0, cols), make([]num.Rat, 0, cols), f.Objective(m.Constant)
+	for j := range int32(len(m.Columns)) {
 		if j%pollEvery == 0 && ctx.Err() != nil {
 			return ctx.Err()
 		}
 		profit := f.Objective(m.Objective[j])
-		f.Columns = appendDigits(f.Columns, int32(j), c)
-		digits := f.Columns[f.first[j]:]
-		for k := range digits {
-			digits[k].Complemented = complement && profit.Sign() < 0
-			p.Profit = append(p.Profit, digits[k].times(profit))
+		f.appendDigits(j, complement && profit.Sign() < 0)
+		for k := f.first[j]; k < f.first[j+1]; k++ {
+			p.Profit = append(p.Profit, f.coefficient(k, profit))
 		}
-		if origin := f.valueAtZero(int32(j)); !origin.IsZero() {
+		if origin := f.valueAtZero(j); !origin.IsZero() {
 			p.Constant = p.Constant.Add(profit.Mul(origin))
 		}
+	}
+	if slices.EqualFunc(p.Profit, m.Objective, num.Rat.Equal) {
+		p.Profit = m.Objective // one copy is enough
 	}
 	return nil
 }
 
-// times returns the coefficient of c that comes from a coefficient of its model column.
-func (c *ColumnOrigin) times(coef num.Rat) num.Rat {
+// coefficient returns that of column k, given that of its model column.
+func (f *Form) coefficient(k int32, coef num.Rat) num.Rat {
+	c := f.Columns[k]
 	if c.Digit > 0 {
-		coef = coef.Mul(c.Weight)
+		coef = coef.Mul(f.Weight(int(k)))
 	}
 	if c.Complemented {
 		return coef.Neg()
@@ -143,59 +144,87 @@ func (f *Form) valueAtZero(j int32) num.Rat {
 	return f.Model.Columns[j].Lower
 }
 
-func (f *Form) addRows(ctx context.Context) error {
-	m, w := f.Model, &f.Problem.Weights
+// keepsMatrix reports whether the rows of the form would have just the entries of the model's.
+func (f *Form) keepsMatrix() bool {
+	m := f.Model
+	for j := range m.Columns {
+		if int(f.first[j+1]) != j+1 {
+			return false
+		}
+	}
+	for i, r := range m.Rows {
+		cols, _ := m.Matrix.Row(i)
+		if sideCount(r) != 1 || slices.ContainsFunc(cols, func(j int32) bool { return f.Columns[j].Complemented != r.HasLower }) {
+			return false
+		}
+	}
+	return true
+}
+
+func (f *Form) addRows(ctx context.Context, rows, entries int) error {
+	m, p, shared := f.Model, f.Problem, f.keepsMatrix()
+	f.Rows, p.Capacity, p.Weights = make([]RowOrigin, 0, rows), make([]num.Rat, 0, rows), m.Matrix
+	if !shared {
+		p.Weights = newMatrix(rows, entries)
+	}
 	nextPoll := 0
 	for i, r := range m.Rows {
-		if done := i + len(w.Col); done >= nextPoll {
+		if done := i + m.Matrix.End[i]; done >= nextPoll {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
 			nextPoll = done + pollEvery
 		}
-		if sideCount(r) > 0 {
-			f.addSides(int32(i), r)
+		if f.addCapacities(int32(i), r); !shared {
+			f.addEntries(i, r)
 		}
 	}
 	for j, c := range m.Columns {
-		if c.Lower.Cmp(c.Upper) > 0 {
-			f.endRow(RowOrigin{Index: int32(j), Side: EmptyDomain}, num.Int(-1))
+		if c.Lower.Cmp(c.Upper) > 0 { // such a column has no digit, so the matrix is not shared
+			f.addCapacity(RowOrigin{Index: int32(j), Side: EmptyDomain}, num.Int(-1))
+			p.Weights.EndRow()
 		}
 	}
 	return nil
 }
 
-// addSides appends the rows that come from r, which is row i of the model.
-func (f *Form) addSides(i int32, r linear.Row) {
-	w := &f.Problem.Weights
-	start := len(w.Col)
+// addCapacities appends one for each side of r, which is row i of the model.
+func (f *Form) addCapacities(i int32, r linear.Row) {
 	var shift num.Rat // the activity of r where every column of the form is 0
 	cols, coefs := f.Model.Matrix.Row(int(i))
 	for e, j := range cols {
-		for k := f.first[j]; k < f.first[j+1]; k++ {
-			w.Add(k, f.Columns[k].times(coefs[e]))
-		}
 		if base := f.valueAtZero(j); !base.IsZero() {
 			shift = shift.Add(coefs[e].Mul(base))
 		}
 	}
 	if r.HasUpper {
-		f.endRow(RowOrigin{Index: i, Side: Upper}, r.Upper.Sub(shift))
+		f.addCapacity(RowOrigin{Index: i, Side: Upper}, r.Upper.Sub(shift))
 	}
-	if !r.HasLower {
-		return
+	if r.HasLower {
+		f.addCapacity(RowOrigin{Index: i, Side: Lower}, shift.Sub(r.Lower))
 	}
-	if end := len(w.Col); r.HasUpper {
-		w.Col, w.Coef, start = append(w.Col, w.Col[start:]...), append(w.Coef, w.Coef[start:]...), end
-	}
-	for e := start; e < len(w.Coef); e++ {
-		w.Coef[e] = w.Coef[e].Neg()
-	}
-	f.endRow(RowOrigin{Index: i, Side: Lower}, shift.Sub(r.Lower))
 }
 
-func (f *Form) endRow(origin RowOrigin, capacity num.Rat) {
-	f.Problem.Weights.EndRow()
+func (f *Form) addCapacity(origin RowOrigin, capacity num.Rat) {
 	f.Problem.Capacity = append(f.Problem.Capacity, capacity)
 	f.Rows = append(f.Rows, origin)
+}
+
+// addEntries appends a row of the matrix for each side of r, which is row i of the model.
+func (f *Form) addEntries(i int, r linear.Row) {
+	w := &f.Problem.Weights
+	cols, coefs := f.Model.Matrix.Row(i)
+	for side := range sideCount(r) {
+		lower := side == 1 || !r.HasUpper
+		for e, j := range cols {
+			coef := coefs[e]
+			if lower {
+				coef = coef.Neg()
+			}
+			for k := f.first[j]; k < f.first[j+1]; k++ {
+				w.Add(k, f.coefficient(k, coef))
+			}
+		}
+		w.EndRow()
+	}
 }

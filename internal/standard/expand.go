@@ -18,17 +18,29 @@ func digitCount(c linear.Column) int {
 	return span.BitLen()
 }
 
-// appendDigits appends the binaries of c, which is column j of its model.
-func appendDigits(origins []ColumnOrigin, j int32, c linear.Column) []ColumnOrigin {
-	weight := num.Int(1)
-	if c.Lower.IsZero() && c.Upper.Equal(weight) {
-		return append(origins, ColumnOrigin{Weight: weight, Column: j, Digit: Whole})
+// appendDigits appends the binaries of column j of the model.
+func (f *Form) appendDigits(j int32, complemented bool) {
+	if c := &f.Model.Columns[j]; c.Lower.IsZero() && c.Upper.Equal(num.Int(1)) {
+		f.Columns = append(f.Columns, ColumnOrigin{Column: j, Digit: Whole, Complemented: complemented})
+		return
 	}
-	rest := c.Upper.Sub(c.Lower)
-	for digit := int32(0); rest.Sign() > 0; digit++ {
-		weight = num.Min(weight, rest)
-		origins = append(origins, ColumnOrigin{Weight: weight, Column: j, Digit: digit})
-		rest, weight = rest.Sub(weight), weight.Add(weight)
+	for digit := range f.first[j+1] - f.first[j] {
+		f.Columns = append(f.Columns, ColumnOrigin{Column: j, Digit: digit, Complemented: complemented})
+		if int(digit) == len(f.powers) {
+			f.powers = append(f.powers, f.powers[digit-1].Mul(num.Int(2)))
+		}
 	}
-	return origins
+}
+
+// Weight returns what the digit behind column k adds to its model column.
+func (f *Form) Weight(k int) num.Rat {
+	c := f.Columns[k]
+	switch {
+	case c.Digit <= 0:
+		return num.Int(1)
+	case k+1 < int(f.first[c.Column+1]):
+		return f.powers[c.Digit]
+	}
+	column, others := &f.Model.Columns[c.Column], f.powers[c.Digit].Sub(num.Int(1))
+	return column.Upper.Sub(column.Lower).Sub(others)
 }

@@ -16,13 +16,13 @@ type Form struct {
 	Columns []ColumnOrigin
 	Rows    []RowOrigin
 
-	first []int32 // model column j is the columns first[j]..first[j+1]
+	first  []int32   // model column j is the columns first[j]..first[j+1]
+	powers []num.Rat // of 2, one for each digit of the widest integer
 }
 
 // ColumnOrigin says what a column of the standard form stands for. A model column
 // is its lower bound plus the weights of those of its digits that are set.
 type ColumnOrigin struct {
-	Weight       num.Rat
 	Column       int32 // of the model
 	Digit        int32 // from 0; Whole if the model column is binary itself
 	Complemented bool  // the column is 1 minus the digit
@@ -59,7 +59,7 @@ func (f *Form) Restore(x []bool) []num.Rat {
 	}
 	for k, c := range f.Columns {
 		if x[k] != c.Complemented {
-			values[c.Column] = values[c.Column].Add(c.Weight)
+			values[c.Column] = values[c.Column].Add(f.Weight(k))
 		}
 	}
 	return values
@@ -86,12 +86,12 @@ func (f *Form) EncodeColumn(x []bool, j int, v num.Rat) bool {
 	rest := v.Sub(column.Lower)
 	first, end := f.Digits(j)
 	for k := end - 1; k >= first; k-- {
-		c := f.Columns[k]
-		set := rest.Cmp(c.Weight) >= 0
+		weight := f.Weight(k)
+		set := rest.Cmp(weight) >= 0
 		if set {
-			rest = rest.Sub(c.Weight)
+			rest = rest.Sub(weight)
 		}
-		x[k] = set != c.Complemented
+		x[k] = set != f.Columns[k].Complemented
 	}
 	return true
 }

@@ -170,3 +170,21 @@ func TestCancelled(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestPackingAndCoveringShareTheModelsMatrix(t *testing.T) {
+	for sense, row := range map[linear.Sense]linear.Row{
+		linear.Maximize: {Upper: num.Int(4), HasUpper: true},
+		linear.Minimize: {Lower: num.Int(1), HasLower: true},
+	} {
+		m := &linear.Model{Sense: sense, Rows: []linear.Row{row}}
+		for j, coef := range []int64{2, 3} {
+			addColumn(m, "x", 0, 1, 7)
+			m.Matrix.Add(int32(j), num.Int(coef))
+		}
+		m.Matrix.EndRow()
+		p := build(t, m, standard.Options{}).Problem
+		if &p.Weights.Coef[0] != &m.Matrix.Coef[0] || &p.Profit[0] != &m.Objective[0] || fmt.Sprint(p.Capacity) != "[4]" {
+			t.Errorf("%s: got a copy, or the capacity %v", sense, p.Capacity)
+		}
+	}
+}

@@ -189,7 +189,7 @@ func (e Export) restore(y []num.Rat, given []bool) *Values {
 		if origin.Complemented {
 			digit = num.Int(1).Sub(digit)
 		}
-		v.Of[origin.Column] = v.Of[origin.Column].Add(origin.Weight.Mul(digit))
+		v.Of[origin.Column] = v.Of[origin.Column].Add(e.Form.Weight(k).Mul(digit))
 	}
 	return v
 }

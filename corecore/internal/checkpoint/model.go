@@ -183,8 +183,11 @@ func Fingerprint(ctx context.Context, form *standard.Form) (string, error) {
 			c.name(&name)
 		}
 	})
+	k := 0
 	list(c, &form.Columns, func(origin *standard.ColumnOrigin) {
-		c.number(&origin.Weight)
+		weight := form.Weight(k)
+		k++
+		c.number(&weight)
 		c.flag(&origin.Complemented)
 	})
 	c.number(&p.Constant)
