@@ -129,7 +129,12 @@ func (p *parser) contents(b *brackets) contents {
 		return c
 	}
 	first := p.index(b.For)
-	c.each = p.indexing(p.between(first, p.st.Skip(c.open)-2), b.Clauses, true)
+	c.each = p.indexing(p.between(first, p.st.Skip(c.open)-2), b.Clauses)
+	for _, clause := range c.each.Clauses {
+		if clause.Pattern == nil {
+			p.fail(clause.Set.Span(), "write `for i in S`, or `for (i, j) in S` for tuples", "expected `name in Set` after `for`")
+		}
+	}
 	switch {
 	case p.st.Text(c.open) == "[" || c.values != nil:
 		p.fail(p.st.Span(first), "index the declaration, as in `param p[i in S] = 2 * i;`, or write a set in `{ }`",
@@ -204,8 +209,8 @@ func (p *parser) application(i int, b *brackets) ast.Expr {
 	return &ast.Subscript{At: at, Name: name, Args: c.items}
 }
 
-// indexing returns the clauses of an index or, if they must all be named, of a generator.
-func (p *parser) indexing(at ast.At, clauses []clause, named bool) *ast.Indexing {
+// indexing returns the clauses of an index or of a generator.
+func (p *parser) indexing(at ast.At, clauses []clause) *ast.Indexing {
 	out := &ast.Indexing{At: at, Clauses: make([]ast.Clause, len(clauses))}
 	for i := range clauses {
 		c := &out.Clauses[i]
@@ -216,8 +221,6 @@ func (p *parser) indexing(at ast.At, clauses []clause, named bool) *ast.Indexing
 		case chain != nil && chain.Level() <= ast.RelationLevel:
 			p.fail(chain.Span(), "write `i in 1..n`, and any condition after `if`, as in `i in S if i > 1`",
 				"expected `name in Set`, found a condition")
-		case named:
-			p.fail(c.Set.Span(), "write `for i in S`, or `for (i, j) in S` for tuples", "expected `name in Set` after `for`")
 		}
 	}
 	return out

@@ -45,7 +45,7 @@ func (p *parser) decl(name *lexer.Token, over *indexing) ast.Decl {
 	}
 	if over != nil {
 		open := p.index(&over.Open)
-		d.Index = p.indexing(p.between(open, p.st.Skip(open)-1), over.Clauses, false)
+		d.Index = p.indexing(p.between(open, p.st.Skip(open)-1), over.Clauses)
 	}
 	return d
 }

@@ -11,12 +11,13 @@ import (
 	"cipc/internal/diag"
 )
 
-func (p page) pool(pool []*answer.Solution, proved bool) {
+func (p page) pool(r *Result) {
+	pool := r.Pool
 	if len(pool) == 0 {
 		return
 	}
 	remark := fmt.Sprintf("the best %d", len(pool))
-	if !proved {
+	if r.Reason() != "" {
 		remark += " found"
 	}
 	p.heading("solutions", remark)

@@ -32,7 +32,7 @@ func WriteText(out io.Writer, r *Result, style Style) error {
 	}
 	if r.Objective != nil {
 		p.binding(usages)
-		p.pool(r.Pool, r.Reason() == "")
+		p.pool(r)
 	}
 	return p.Flush()
 }

@@ -49,30 +49,33 @@ func (t Token) Relation() Relation {
 
 // Dialect is how the tokens of one format differ from the other's.
 type Dialect struct {
-	comment     byte
-	wholeLine   bool // a comment can only start a line
-	endsTheName [256]bool
-}
-
-// NewDialect returns a dialect in which the given symbols, beside the operators, cannot be part of a name.
-func NewDialect(comment byte, wholeLine bool, symbols string) *Dialect {
-	d := &Dialect{comment: comment, wholeLine: wholeLine}
-	for c := range d.endsTheName {
-		d.endsTheName[c] = c <= ' ' || byte(c) == comment || strings.IndexByte("+-<>=:*^[]"+symbols, byte(c)) >= 0
-	}
-	return d
+	Comment   byte
+	WholeLine bool   // a comment can only start a line
+	Symbols   string // that cannot be part of a name, beside the operators
 }
 
 // Lexer is a position among the tokens. A copy of it looks ahead.
 type Lexer struct {
-	Token   // the current one
-	text    string
-	dialect *Dialect
+	Token // the current one
+	*input
+}
+
+// input is what the copies of a Lexer share.
+type input struct {
+	text        string
+	dialect     Dialect
+	endsTheName [256]bool
 }
 
 // Lexer returns a lexer at the first token of the builder's source.
-func (b *Builder) Lexer(d *Dialect) Lexer {
-	l := Lexer{text: b.src.Text, dialect: d}
+func (b *Builder) Lexer(d Dialect) Lexer {
+	l := Lexer{input: &input{text: b.src.Text, dialect: d}}
+	for c := range l.endsTheName {
+		l.endsTheName[c] = c <= ' ' || byte(c) == d.Comment
+	}
+	for _, c := range "+-<>=:*^[]" + d.Symbols {
+		l.endsTheName[c] = true
+	}
 	l.Advance()
 	l.LineStart = true
 	return l
@@ -114,7 +117,7 @@ func (l *Lexer) skip(at int) (next int, lineStart bool) {
 		case c == '\n':
 			lineStart = true
 		case c <= ' ':
-		case c == l.dialect.comment && (lineStart || !l.dialect.wholeLine):
+		case c == l.dialect.Comment && (lineStart || !l.dialect.WholeLine):
 			comment, _, _ := strings.Cut(l.text[at:], "\n")
 			at += len(comment) - 1
 		case c >= utf8.RuneSelf && strings.HasPrefix(l.text[at:], noBreakSpace):
@@ -132,7 +135,7 @@ func (l *Lexer) measure(text string) (kind Kind, size int) {
 	switch c := text[0]; {
 	case digitAt(text, 0) || c == '.' && digitAt(text, 1):
 		return Number, numberLength(text)
-	case !l.dialect.endsTheName[c]:
+	case !l.endsTheName[c]:
 		return Name, l.nameLength(text)
 	case strings.HasPrefix(text, "->"):
 		return Symbol, 2
@@ -155,7 +158,7 @@ func (l *Lexer) nameLength(text string) int {
 		switch c := text[i]; {
 		case c >= utf8.RuneSelf && strings.HasPrefix(text[i:], noBreakSpace):
 			return i
-		case !l.dialect.endsTheName[c]:
+		case !l.endsTheName[c]:
 		case c == '[':
 			depth++
 		case c == ']' && depth > 0:

@@ -24,7 +24,7 @@ type parser struct {
 // Read returns the model in src.
 func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Model, error) {
 	p := &parser{Builder: foreign.New(ctx, src, limits)}
-	p.lex = p.Lexer(foreign.NewDialect('\\', false, ""))
+	p.lex = p.Lexer(foreign.Dialect{Comment: '\\'})
 	p.ReserveTerms()
 	p.objective()
 	for more := true; more && p.Going(); {

@@ -30,14 +30,14 @@ func splitFree(line word, fields []word) []word {
 // splitFixed appends the fields of the current line by position, counted from 0. The type field is left out if
 // blank, and so are blank fields at the end. What follows the last field is a card's sequence number.
 func (r *reader) splitFixed(fields []word) []word {
-	layout := [maxFields]struct{ start, end int }{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}
+	places := [maxFields]struct{ start, end int }{{1, 3}, {4, 12}, {14, 22}, {24, 36}, {39, 47}, {49, 61}}
 	piece := func(start, end int) word {
 		start, end = min(start, len(r.line.Text)), min(end, len(r.line.Text))
 		text := strings.TrimLeft(r.line.Text[start:end], " ")
 		return word{Text: strings.TrimRight(text, " "), At: r.line.At + end - len(text)}
 	}
 	previous := 0
-	for k, place := range layout {
+	for k, place := range places {
 		if gap := piece(previous, place.start); gap.Text != "" {
 			r.Fail(gap, "this lies between the fields of fixed MPS")
 			return nil
@@ -51,7 +51,7 @@ func (r *reader) splitFixed(fields []word) []word {
 		}
 		previous = place.end
 	}
-	if over := piece(previous, previous+1); previous == layout[maxFields-1].end && over.Text != "" {
+	if over := piece(previous, previous+1); previous == places[maxFields-1].end && over.Text != "" {
 		r.Fail(over, "this runs past the last field of fixed MPS")
 	}
 	for len(fields) > 0 && fields[len(fields)-1].Text == "" {

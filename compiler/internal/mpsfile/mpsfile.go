@@ -18,9 +18,17 @@ import (
 
 type word = foreign.Word
 
+// layout is how a line is cut into fields.
+type layout uint8
+
+const (
+	freeLayout  layout = iota // at blanks
+	fixedLayout               // by position
+)
+
 // Read returns the model in src.
 func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Model, error) {
-	free := read(ctx, src, limits, false)
+	free := read(ctx, src, limits, freeLayout)
 	if free.Going() {
 		return free.Finish()
 	}
@@ -29,7 +37,7 @@ func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Mo
 		return nil, err
 	}
 	// If both fail, the layout that got further is the one that was meant.
-	if fixed := read(ctx, src, limits, true); fixed.line.At > free.line.At || ctx.Err() != nil {
+	if fixed := read(ctx, src, limits, fixedLayout); fixed.line.At > free.line.At || ctx.Err() != nil {
 		return fixed.Finish()
 	}
 	return nil, err
@@ -37,7 +45,7 @@ func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Mo
 
 type reader struct {
 	*foreign.Builder
-	fixed   bool
+	layout  layout
 	line    word
 	section func(fields []word) // reads a data line of the current section
 	seen    map[string]bool     // the sections so far
@@ -53,9 +61,9 @@ type reader struct {
 	set        vectorSet
 }
 
-func read(ctx context.Context, src *diag.Source, limits limit.Scale, fixed bool) *reader {
+func read(ctx context.Context, src *diag.Source, limits limit.Scale, l layout) *reader {
 	r := &reader{
-		Builder: foreign.New(ctx, src, limits), fixed: fixed, column: -1,
+		Builder: foreign.New(ctx, src, limits), layout: l, column: -1,
 		seen: map[string]bool{}, rowNumbers: map[string]int32{},
 		entries: foreign.Reserve[entry](strings.Count(src.Text, "\n")),
 	}
@@ -83,7 +91,7 @@ func (r *reader) readLine(fields []word) {
 	case r.line.Text[0] == '*':
 		r.comment(r.line.Text[1:])
 	case (len(fields) == 1 || fields[0].At == r.line.At) && r.header(fields):
-	case r.fixed && r.seen["ROWS"]:
+	case r.layout == fixedLayout && r.seen["ROWS"]:
 		if fields = r.splitFixed(fields[:0]); len(fields) > 0 {
 			r.section(fields)
 		}

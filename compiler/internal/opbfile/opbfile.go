@@ -27,7 +27,7 @@ type parser struct {
 // Read returns the model in src.
 func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Model, error) {
 	p := &parser{Builder: foreign.New(ctx, src, limits)}
-	p.lex = p.Lexer(foreign.NewDialect('*', true, ";~!"))
+	p.lex = p.Lexer(foreign.Dialect{Comment: '*', WholeLine: true, Symbols: ";~!"})
 	p.ReserveTerms()
 	if p.lex.Kind == foreign.End {
 		p.Expected(p.lex.Word, "an objective or a constraint")
