@@ -183,7 +183,10 @@ func (s *Scanner) symbol(i uint8) {
 	if sym.hint != "" {
 		s.report(len(sym.written), sym.hint, "`%s` is not part of this language", sym.written)
 	}
-	switch {
+	switch last := s.statement.At(s.statement.Last()); {
+	case sym.written == "%" && last.Kind == Number && int(last.End) == s.offset:
+		s.statement.Broken = true // a percentage, which would draw more errors if it were read as `mod`
+		s.add(Token{Kind: Invalid}, len(sym.written), true)
 	case sym.meaning == "subject to":
 		s.add(Token{Kind: Keyword, symbol: i}, len(sym.written), false)
 	case sym.meaning == ";" && s.endsAt(s.offset+len(sym.written)):
