@@ -23,6 +23,7 @@ type Result struct {
 	Relaxation float64 // NaN if there is none
 	Delta      int     // the half-width of a fixed core; otherwise noDelta
 	Elapsed    time.Duration
+	Unfinished int // the shards that a merge found to have more to do
 
 	// Point has a value for every column, added ones too. With Infeasible it is a rejected solution.
 	Point []num.Rat
@@ -37,7 +38,7 @@ const noDelta = -1
 func Solved(found *corecore.Result, pool bool) *Result {
 	r := &Result{
 		Progress: found.Progress, Model: seal.Open(found.Model), Status: found.Status, Stop: found.Stop,
-		Relaxation: found.Relaxation, Delta: found.Delta,
+		Relaxation: found.Relaxation, Delta: found.Delta, Unfinished: len(found.Remaining),
 	}
 	if found.Best != nil {
 		r.Point = seal.Open(found.Best).Values

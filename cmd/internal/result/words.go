@@ -86,6 +86,9 @@ func (r *Result) Reason() string {
 	if r.Status == corecore.Optimal && r.Pool == nil { // runners-up need a proof of their own
 		return ""
 	}
+	if r.Unfinished > 0 {
+		return Count(r.Unfinished, "shard") + " not finished"
+	}
 	switch r.Stop {
 	case corecore.CoreSolved:
 		return fmt.Sprintf("the core of %s is solved; --core auto goes on to a proof", Count(r.CoreSize, "column"))
