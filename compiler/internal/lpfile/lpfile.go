@@ -72,6 +72,9 @@ func (p *parser) section() bool {
 	case generalConstraints:
 		p.each(func() { p.Refuse(title, "general constraints") })
 	case end:
+		if p.lex.Kind != foreign.End {
+			p.Warn(p.lex.Word, "this comes after End, so the rest of the file is ignored")
+		}
 		return false
 	case noSection:
 		if p.lex.Kind == foreign.End {

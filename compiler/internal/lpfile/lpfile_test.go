@@ -22,6 +22,8 @@ var cases = []foreigntest.Case{
 	{Name: "wrapped lines and comments", Text: rows(" 1a: 2.5e1 \\ note\n x\n + .5\n y\n <=\n 3"), Want: model("1a: 25 x 0.5 y <= 3")},
 	{Name: "keywords as names", Text: "Max\n end + bin + 2e\nSuch That\n bounds: end + bin <= 1\n bin + e <= 1\nBounds\n end <= 1\nGeneral\n end\nBinaries\n bin\n e\nEND",
 		Want: "maximize 1 end 1 bin 2 e; bounds: 1 end 1 bin <= 1; R2: 1 bin 1 e <= 1; end 0..1; bin 0..1; e 0..1"},
+	{Name: "text after the end", Text: rows(" c: x <= 1") + "\\ note\n d: y >= 1\n",
+		Want: model("c: 1 x <= 1") + "\nf:9:2: warning: this comes after End, so the rest of the file is ignored"},
 	{Name: "brackets in names", Text: "min\n x[a-b,1]+x(2)\nbin\n x[a-b,1] x(2)\nend", Want: "minimize 1 x[a-b,1] 1 x(2); x[a-b,1] 0..1; x(2) 0..1"},
 	{Name: "an empty objective", Text: "min\n obj:\nst\n x >= 1\nbin\n x\nend", Want: "minimize 0 x; R1: 1 <= 1 x; x 0..1"},
 	{Name: "a constant before a section", Text: "max\n x + 5\nst\nbin\n x\nsemi-continuous\nend", Want: "maximize 1 x 5; x 0..1"},

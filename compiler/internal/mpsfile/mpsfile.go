@@ -78,11 +78,24 @@ func read(ctx context.Context, src *diag.Source, limits limit.Scale, l layout) *
 		}
 		if r.ended {
 			r.assemble()
+			r.warnOfRest(word{Text: src.Text[at:], At: at})
 			return r
 		}
 	}
 	r.Expected(word{At: len(strings.TrimRight(src.Text, " \n"))}, "ENDATA").Hint("the file may be cut short")
 	return r
+}
+
+// warnOfRest points out the first line after ENDATA that is no comment. Some files keep quadratic terms there.
+func (r *reader) warnOfRest(rest word) {
+	for text := range strings.Lines(rest.Text) {
+		var first [1]word
+		if len(splitFree(word{Text: text, At: rest.At}, first[:0])) > 0 && text[0] != '*' {
+			r.Warn(first[0], "this comes after ENDATA, so the rest of the file is ignored")
+			return
+		}
+		rest.At += len(text)
+	}
 }
 
 func (r *reader) readLine(fields []word) {

@@ -37,6 +37,8 @@ ENDATA
 var cases = []foreigntest.Case{
 	{Name: "an integer with no bounds is binary", Text: file(""), Want: "minimize 2 x; r: 1 x <= 0; x 0..1"},
 	{Name: "with a lower bound it is not", Text: file("RHS\nRHS r 7.5\nBOUNDS\n LO B x 0\n"), Want: "minimize 2 x; r: 1 x <= 7.5; x 0..7"},
+	{Name: "text after the end", Text: file("") + "\n* note\nQUADOBJ\n x x 1\n",
+		Want: "minimize 2 x; r: 1 x <= 0; x 0..1\nf:12:1: warning: this comes after ENDATA, so the rest of the file is ignored"},
 	{Name: "constant", Text: file("RHS\n R o 10\n"), Want: "minimize 2 x -10; r: 1 x <= 0; x 0..1"},
 	{Name: "range of L", Text: ranged("L", "-2"), Want: "minimize 2 x; r: 3 <= 1 x <= 5; x 0..1"},
 	{Name: "range of G", Text: ranged("G", "-2"), Want: "minimize 2 x; r: 5 <= 1 x <= 7; x 0..1"},
