@@ -121,13 +121,21 @@ func (o Order) WriteCSV(out io.Writer) error {
 	for k, c := range o.Columns {
 		if err := w.Write([]string{
 			strconv.Itoa(k + 1), cell.Encode(o.Form.ColumnName(int(c.Col))), o.Form.Problem.Profit[c.Col].Decimal(),
-			jsonFloat(c.Surrogate), strconv.Itoa(int(c.Section)), jsonFloat(c.Efficiency), jsonFloat(c.Value), o.place(k),
+			csvFloat(c.Surrogate), strconv.Itoa(int(c.Section)), csvFloat(c.Efficiency), csvFloat(c.Value), o.place(k),
 		}); err != nil {
 			return err
 		}
 	}
 	w.Flush()
 	return w.Error()
+}
+
+// csvFloat leaves a cell empty where the figure is beyond floats.
+func csvFloat(f float64) string {
+	if !finite(f) {
+		return ""
+	}
+	return jsonFloat(f)
 }
 
 // WriteJSON writes the order in full.
