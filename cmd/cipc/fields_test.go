@@ -13,15 +13,18 @@ import (
 )
 
 func TestJSONFieldsAreAsPromised(t *testing.T) {
-	const model = `var x[1..3] binary;
-let load[k in 1..1] = sum((i + 1) * x[i] for i in 1..3);
-maximize sum(x[i] for i in 1..3);
-subject to room[k in 1..1]: load[k] <= 6;
+	const model = `set K = {1, "a"};
+var x[1..3] binary;
+var y[K] binary;
+let load[k in K] = sum((i + 1) * x[i] for i in 1..3);
+maximize sum(x[i] for i in 1..3) + sum(y[k] for k in K);
+subject to room[k in K]: load[k] <= 6;
 `
 	found := map[string]bool{}
 	for _, use := range []struct{ args, model string }{
 		{"run --core 1 --solutions 2", model},
-		{"run", model + "subject to full[k in 1..1]: load[k] >= 7;"},
+		{"run", model + "subject to full[k in {1}]: load[k] >= 7;"},
+		{"run", model + `subject to full[k in {"a"}]: x[1] >= 2;`},
 		{"core", model},
 	} {
 		args := strings.Fields(use.args)
