@@ -3,6 +3,7 @@ package examples
 // Each function finds the optimum of one example from its data files, by enumeration or dynamic programming.
 
 import (
+	"bytes"
 	"encoding/json"
 	"maps"
 	"math"
@@ -238,9 +239,10 @@ func queens(*testing.T) float64 {
 
 // brewery tries every plan.
 func brewery(*testing.T) float64 {
+	const n = 13 // a beer has 0 to 12 batches, so a plan is a number in this base
 	best := 0
-	for code := range 13 * 13 * 13 * 13 * 2 {
-		lager, pale, stout, wheat, rent := code%13, code/13%13, code/169%13, code/2197%13, code/28561
+	for plan := range 2 * n * n * n * n {
+		lager, pale, stout, wheat, rent := plan%n, plan/n%n, plan/(n*n)%n, plan/(n*n*n)%n, plan/(n*n*n*n)
 		profit, kinds, short := 900*lager+1150*pale+1400*stout+1000*wheat-1500*rent, 0, false
 		for beer, batches := range []int{lager, pale, stout, wheat} {
 			if batches > 0 {
@@ -259,7 +261,7 @@ func brewery(*testing.T) float64 {
 
 // cargo tries every set of bookings.
 func cargo(t *testing.T) float64 {
-	book, err := excelize.OpenFile("cargo/flight.xlsx")
+	book, err := excelize.OpenReader(bytes.NewReader(read(t, "cargo/flight.xlsx")))
 	if err != nil {
 		t.Fatal(err)
 	}

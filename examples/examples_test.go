@@ -4,14 +4,15 @@ package examples
 
 import (
 	"bytes"
+	"io/fs"
 	"math/big"
 	"os"
 	"regexp"
+	"strings"
 	"testing"
 
 	"cipc/compiler"
 	"cipc/corecore"
-	"cipc/internal/seal"
 	"cipc/lang"
 	"cipc/normalize"
 )
@@ -40,7 +41,7 @@ func solve(t *testing.T, path string, core corecore.CoreSize) *corecore.Result {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if warnings := seal.Open(model).Warnings; len(warnings) > 0 {
+	if warnings := model.Warnings(); len(warnings) > 0 {
 		t.Errorf("warnings: %v", warnings)
 	}
 	problem, err := normalize.Standardize(t.Context(), model, normalize.Options{})
@@ -72,6 +73,18 @@ func read(t *testing.T, path string) []byte {
 		t.Fatal(err)
 	}
 	return text
+}
+
+func TestEveryModelIsListed(t *testing.T) {
+	err := fs.WalkDir(os.DirFS("."), ".", func(path string, _ fs.DirEntry, err error) error {
+		if _, listed := examples[path]; !listed && strings.HasSuffix(path, ".cip") {
+			t.Errorf("no test checks the optimum of %s", path)
+		}
+		return err
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
 }
 
 func TestOptima(t *testing.T) {
