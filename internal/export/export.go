@@ -108,7 +108,7 @@ func (p *plan) addRows(ctx context.Context, constraints namer) error {
 			owned[r.Constraint] += int32(count)
 		}
 	}
-	p.rows, p.rowNames = make([]row, 0, total), newNameList(total)
+	p.rows, p.rowNames = make([]row, 0, total), newNameList(total, constraints.length)
 	for i, r := range m.Rows {
 		if i%256 == 0 && ctx.Err() != nil {
 			return ctx.Err()

@@ -6,6 +6,7 @@ import (
 	"io"
 
 	"cipc/internal/linear"
+	"cipc/internal/lists"
 	"cipc/internal/num"
 )
 
@@ -53,46 +54,34 @@ func (w *mpsWriter) writeRows() {
 // place is where an entry is among the rows.
 type place struct{ row, k int32 }
 
-// byColumn sorts the entries into columns, by counting. Those of column j end at ends[j].
-func (w *mpsWriter) byColumn() (places []place, ends []int) {
-	ends = make([]int, len(w.columns))
-	for _, r := range w.rows {
-		for _, j := range r.cols {
-			ends[j]++
+func (w *mpsWriter) byColumn() lists.Flat[place] {
+	return lists.Gather(len(w.columns), func(put func(int32, place)) {
+		for i, r := range w.rows {
+			for k, j := range r.cols {
+				put(j, place{int32(i), int32(k)})
+			}
 		}
-	}
-	total := 0
-	for j, count := range ends {
-		ends[j], total = total, total+count
-	}
-	places = make([]place, total)
-	for i, r := range w.rows {
-		for k, j := range r.cols {
-			places[ends[j]] = place{int32(i), int32(k)}
-			ends[j]++
-		}
-	}
-	return places, ends
+	})
 }
 
 func (w *mpsWriter) writeColumns() {
 	w.text("COLUMNS\n")
-	places, ends := w.byColumn()
+	places := w.byColumn()
 	objectiveName := []byte(w.objectiveName)
 	integers := false
-	for j, start := 0, 0; j < len(w.columns) && w.going(); j, start = j+1, ends[j] {
+	for j := 0; j < len(w.columns) && w.going(); j++ {
 		if integer := !isFixed(w.columns[j]); integer != integers {
 			integers = integer
 			w.mark(integers)
 		}
-		name, profit := w.columnNames.at(j), w.objective[j]
+		name, profit, entries := w.columnNames.at(j), w.objective[j], places.At(int32(j))
 		if w.negated {
 			profit = profit.Neg()
 		}
-		if !profit.IsZero() || start == ends[j] { // a column exists only through its entries
+		if !profit.IsZero() || len(entries) == 0 { // a column exists only through its entries
 			w.entry(name, objectiveName, profit)
 		}
-		for _, at := range places[start:ends[j]] {
+		for _, at := range entries {
 			w.entry(name, w.rowNames.at(int(at.row)), w.rows[at.row].coefs[at.k])
 		}
 	}

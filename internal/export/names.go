@@ -39,9 +39,9 @@ type nameList struct {
 	starts []int // and the end of the last
 }
 
-func newNameList(count int) *nameList {
-	const usualLength = 12
-	return &nameList{text: make([]byte, 0, count*usualLength), starts: make([]int, 1, count+2)}
+// newNameList makes room for count names of about the given length, and for the few that a plan adds.
+func newNameList(count, length int) *nameList {
+	return &nameList{text: make([]byte, 0, (count+2)*length), starts: make([]int, 1, count+2)}
 }
 
 func (l *nameList) at(i int) []byte { return l.text[l.starts[i]:l.starts[i+1]] }
@@ -63,7 +63,7 @@ func (l *nameList) add(name string, numbered bool) {
 
 func nameColumns(m *linear.Model, members []string) *nameList {
 	n := newNamer(m, members, len(m.Columns), func(j int) linear.Label { return m.Columns[j].Label }, "x")
-	list := newNameList(len(m.Columns))
+	list := newNameList(len(m.Columns), n.length)
 	for _, c := range m.Columns {
 		list.text = n.append(list.text, c.Label)
 		list.end(c.Added)
@@ -76,6 +76,7 @@ type namer struct {
 	names   *linear.Names
 	stems   []string // by declaration
 	members []string // by text
+	length  int      // a little over that of the average name
 }
 
 // newNamer spells the declarations of count labels. An unnamed one is called fallback.
@@ -104,7 +105,19 @@ func newNamer(m *linear.Model, members []string, count int, label func(int) line
 	for k, d := range used {
 		n.stems[d] = spellings[k]
 	}
+	n.length = n.sampleLength(count, label)
 	return n
+}
+
+func (n namer) sampleLength(count int, label func(int) linear.Label) int {
+	const samples, margin = 64, 2
+	var name []byte
+	total, taken := 0, 0
+	for i := 0; i < count; i += count/samples + 1 {
+		name = n.append(name[:0], label(i))
+		total, taken = total+min(len(name), maxName), taken+1
+	}
+	return total/max(taken, 1) + margin
 }
 
 func (n namer) append(dst []byte, l linear.Label) []byte {
@@ -132,12 +145,22 @@ func spellMembers(m *linear.Model) []string {
 	spellings := make([]string, len(m.Texts))
 	for i, text := range m.Texts {
 		spellings[i] = spell(text, "_.")
-		if n, err := strconv.ParseUint(text, 10, 64); text == "" || err == nil && strconv.FormatUint(n, 10) == text {
+		if text == "" || spellsInteger(text) {
 			spellings[i] = "_" + text // not the integer of the same digits
 		}
 	}
-	separate(m.Texts, spellings)
+	if !slices.Equal(m.Texts, spellings) { // texts are distinct
+		separate(m.Texts, spellings)
+	}
 	return spellings
+}
+
+func spellsInteger(text string) bool {
+	if !isDigit(rune(text[0])) { // spares ParseUint the allocation of an error
+		return false
+	}
+	n, err := strconv.ParseUint(text, 10, 64)
+	return err == nil && strconv.FormatUint(n, 10) == text
 }
 
 // spellStem is spell for the start of a name, which must not look like a number, nor, when alone, like a keyword.

@@ -34,7 +34,8 @@ func (t *Table) Number(c Cell) (num.Rat, error) {
 
 func (t *Table) number(c Cell) (num.Rat, error) {
 	s := &t.styles[c.Column-1]
-	if s.mark == point || t.file.sheet && !c.quoted { // a worksheet stores its numbers in no locale
+	// A worksheet stores its numbers in no locale.
+	if s.mark == point || t.file.sheet && !c.quoted || strings.IndexByte(c.Text, '.') < 0 {
 		if v, err := num.Parse(c.Text); err == nil {
 			return v, nil
 		}

@@ -79,15 +79,18 @@ type Table struct {
 	tally  num.Tally
 }
 
-// Rows yields each row that is not blank, as wide as the header, in a slice that is used again. An error ends it.
-func (t *Table) Rows() iter.Seq2[[]Cell, error] {
-	return func(yield func([]Cell, error) bool) {
+// Rows yields the rows of Blocks one by one.
+func (t *Table) Rows() iter.Seq2[[]Cell, error] { return oneByOne(t.Blocks()) }
+
+// Blocks yields the rows that are not blank, each as wide as the header, a few at a time in slices that are used again. An error ends it.
+func (t *Table) Blocks() iter.Seq2[[][]Cell, error] {
+	return func(yield func([][]Cell, error) bool) {
 		var last Cell
-		for row, err := range t.rows() {
+		for rows, err := range t.blocks() {
 			if err == nil && len(t.Columns) > 0 {
-				last = row[t.Columns[0]]
+				last = rows[len(rows)-1][t.Columns[0]]
 			}
-			if !yield(row, err) || err != nil {
+			if !yield(rows, err) || err != nil {
 				return
 			}
 		}
@@ -100,28 +103,60 @@ func (t *Table) Rows() iter.Seq2[[]Cell, error] {
 	}
 }
 
-func (t *Table) rows() iter.Seq2[[]Cell, error] {
+// rows is Rows without the warnings.
+func (t *Table) rows() iter.Seq2[[]Cell, error] { return oneByOne(t.blocks()) }
+
+func oneByOne(blocks iter.Seq2[[][]Cell, error]) iter.Seq2[[]Cell, error] {
 	return func(yield func([]Cell, error) bool) {
-		const pollEvery = 1 << 14 // cells
-		s := t.body
-		var row []Cell
-		for cells := 0; s.more(); cells += len(row) {
-			var err error
-			if cells >= pollEvery {
-				cells, err = 0, t.ctx.Err()
+		for rows, err := range blocks {
+			if err != nil {
+				yield(nil, err)
 			}
-			if err == nil {
-				row, err = t.nextRow(&s, row[:0])
+			for _, row := range rows {
+				if !yield(row, nil) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (t *Table) blocks() iter.Seq2[[][]Cell, error] {
+	return func(yield func([][]Cell, error) bool) {
+		const blockCells = 256 // which stay in the nearest cache
+		rows := make([][]Cell, max(1, blockCells/len(t.Header)))
+		for k := range rows {
+			rows[k] = make([]Cell, len(t.Header))
+		}
+		for s := t.body; s.more(); {
+			n, err := t.readBlock(&s, rows)
+			if n > 0 && !yield(rows[:n], nil) {
+				return
 			}
 			if err != nil {
 				yield(nil, err)
 				return
 			}
-			if width(row) > 0 && !t.repeatsHeader(row) && !yield(row, nil) {
-				return
-			}
 		}
 	}
+}
+
+// readBlock scans as many records as rows holds, and returns how many it kept before any error.
+func (t *Table) readBlock(s *scanner, rows [][]Cell) (kept int, err error) {
+	if err := t.ctx.Err(); err != nil {
+		return 0, err
+	}
+	for k := 0; k < len(rows) && s.more(); k++ {
+		row, err := t.nextRow(s, rows[kept][:0])
+		if err != nil {
+			return kept, err
+		}
+		if width(row) > 0 && !t.repeatsHeader(row) {
+			copy(rows[kept], row) // a record that was longer has moved
+			kept++
+		}
+	}
+	return kept, nil
 }
 
 // nextRow scans a row, and cuts or pads it to the width of the header.

@@ -61,15 +61,14 @@ func (g *grounder) reduce(name string, s series) operand {
 func (g *grounder) total(s series) operand {
 	if anyVaries(s.items...) {
 		var current num.Rat
-		nested := s.loop != nil && len(s.loop.clauses) > 1 && s.loop.rectangular()
+		sized := s.loop != nil && s.loop.rectangular()
 		run := over(s, g.terms, func(terms func(num.Rat)) bool {
 			terms(current)
 			return true
 		})
 		return varyingNumber(func(scale num.Rat) {
-			if current = scale; nested {
-				size, _ := s.loop.size()
-				g.graph.Expect(size)
+			if current = scale; sized {
+				g.graph.Expect(s.loop.size())
 			}
 			run()
 		})

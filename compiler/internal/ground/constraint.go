@@ -55,7 +55,8 @@ func (g *grounder) constraint(s *ast.Constraint) {
 		decl = g.newDecl(g.labels.next(), s.Span(), len(l.fresh))
 	}
 	g.model.Decls[decl].Logical = !comparesAmounts(s.Value)
-	if size, known := l.size(); known {
+	if l.rectangular() {
+		size := l.size()
 		g.meter.Count(size, "the model has", "constraints")
 		g.graph.ExpectConstraints(size)
 	}

@@ -96,7 +96,7 @@ func (g *grounder) locate(d *domain, key sets.Tuple, at origin) int {
 
 // newDecl adds a declaration that labels can refer to.
 func (g *grounder) newDecl(name string, span diag.Span, arity int) int32 {
-	g.model.Decls = append(g.model.Decls, linear.Decl{Name: name, Arity: arity, Span: span})
+	g.model.Decls = append(meter.Grow(g.meter, g.model.Decls, 1), linear.Decl{Name: name, Arity: arity, Span: span})
 	return int32(len(g.model.Decls) - 1)
 }
 

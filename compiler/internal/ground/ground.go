@@ -12,6 +12,7 @@ import (
 	"context"
 	"slices"
 
+	"cipc/compiler/internal/intern"
 	"cipc/compiler/internal/meter"
 	"cipc/compiler/internal/reform"
 	"cipc/internal/ast"
@@ -41,7 +42,7 @@ type grounder struct {
 	errors, warnings int
 
 	entities  map[*resolve.Symbol]*entity
-	texts     map[string]linear.Member
+	texts     *intern.Table
 	tables    map[tableName]*table.File
 	supplied  supplied
 	variables []variable
@@ -84,11 +85,10 @@ func File(ctx context.Context, file *ast.File, syntax diag.List, options Options
 		meter:    meter.New(ctx, options.Scale),
 		model:    &linear.Model{},
 		entities: map[*resolve.Symbol]*entity{},
-		texts:    map[string]linear.Member{},
 		tables:   map[tableName]*table.File{},
 		labels:   newLabels(info),
 	}
-	g.graph = reform.New(g.model, g.meter)
+	g.graph, g.texts = reform.New(g.model, g.meter), intern.New(g.meter, &g.model.Texts)
 	if len(file.Stmts)+len(syntax) == 0 {
 		g.report(diag.Errorf(diag.Span{Source: file.Source}, "the model is empty"))
 	}

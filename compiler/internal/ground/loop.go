@@ -139,17 +139,14 @@ func (l *loop) rectangular() bool {
 }
 
 // size returns the number of steps of a rectangular loop.
-func (l *loop) size() (n int, known bool) {
-	if !l.rectangular() {
-		return 0, false
-	}
-	n = 1
+func (l *loop) size() int {
+	n := 1
 	for _, c := range l.clauses {
 		if n = sets.Times(n, c.set.set().Len()); n == 0 {
 			break
 		}
 	}
-	return n, true
+	return n
 }
 
 // each returns a function that runs body at every step until it returns false, and reports whether it never did.
@@ -161,8 +158,7 @@ func (l *loop) each(body func() bool) func() bool {
 		return body
 	}
 	return func() bool {
-		n, _ := l.size()
-		l.g.meter.Steps(n)
+		l.g.meter.Steps(l.size())
 		return body()
 	}
 }

@@ -18,21 +18,20 @@ const maxMember = 1<<62 - 1
 
 // intern returns the member for a text. An accent means the same whether or not it is composed with its letter.
 func (g *grounder) intern(text string) linear.Member {
-	m, ok := g.texts[text]
-	if ok {
-		return m
+	number, ok := g.texts.Find(text)
+	if !ok {
+		composed := norm.NFC.String(text)
+		if number, ok = g.texts.Find(composed); !ok {
+			number = g.texts.Append(composed)
+		}
 	}
-	const entryWords = 8
-	g.meter.Keep(entryWords + len(text)/8)
-	text = strings.Clone(text) // or it would keep its whole file alive
-	composed := norm.NFC.String(text)
-	if m, ok = g.texts[composed]; !ok {
-		m = linear.TextMember(len(g.model.Texts))
-		g.model.Texts = append(g.model.Texts, composed)
-		g.texts[composed] = m
-	}
-	g.texts[text] = m
-	return m
+	return linear.TextMember(number)
+}
+
+// findText returns the member for a text without accents, if it has been met.
+func (g *grounder) findText(text string) (m linear.Member, ok bool) {
+	number, ok := g.texts.Find(text)
+	return linear.TextMember(number), ok
 }
 
 func memberOf(r num.Rat) (m linear.Member, ok bool) {
@@ -76,7 +75,7 @@ func (g *grounder) spelledIn(s sets.Set, place int, text string) linear.Member {
 	if !isInt {
 		return g.intern(text)
 	}
-	if asText, ok := g.texts[text]; ok && place < s.Arity() {
+	if asText, ok := g.findText(text); ok && place < s.Arity() {
 		if column := sets.Column(s, place); sets.Contains(column, sets.Tuple{asText}) && !sets.Contains(column, sets.Tuple{m}) {
 			return asText
 		}

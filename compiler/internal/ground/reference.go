@@ -128,7 +128,7 @@ func (g *grounder) whyNotIn(s sets.Set, key sets.Tuple) string {
 func (g *grounder) whyNotMember(column sets.Set, m linear.Member) string {
 	text := g.model.Text(m)
 	if _, isInt := m.Int(); isInt {
-		if asText, ok := g.texts[text]; ok && sets.Contains(column, sets.Tuple{asText}) {
+		if asText, ok := g.findText(text); ok && sets.Contains(column, sets.Tuple{asText}) {
 			return fmt.Sprintf("the member is the text %q, not the integer %s", text, text)
 		}
 	} else if v, err := num.Parse(text); err == nil && sets.Contains(column, sets.Tuple{keyOf(v)}) {

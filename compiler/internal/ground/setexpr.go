@@ -64,8 +64,8 @@ func (g *grounder) setOf(e *ast.SetOf) operand {
 		return true
 	})
 	return setOperand(len(items), func() sets.Set {
-		if size, known := l.size(); known && distinct {
-			g.meter.Count(size, "this set has", "members")
+		if distinct && l.rectangular() {
+			g.meter.Count(l.size(), "this set has", "members")
 		}
 		list = sets.NewList(g.meter, len(items))
 		run()

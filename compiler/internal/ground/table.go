@@ -69,9 +69,19 @@ func (g *grounder) requireTable(err error, from *ast.From) {
 
 // eachRow visits the rows of a table as items of data.
 func (g *grounder) eachRow(t *table.Table, from *ast.From, visit func(row []table.Cell)) {
-	for row, err := range t.Rows() {
+	var keys []string
+	for rows, err := range t.Blocks() {
 		g.requireTable(err, from)
-		g.item(func() { visit(row) })
+		keys = keys[:0]
+		for _, row := range rows {
+			for _, column := range t.Columns[:len(from.Keys)] {
+				keys = append(keys, row[column].Text)
+			}
+		}
+		g.texts.Prefetch(keys)
+		for _, row := range rows {
+			g.item(func() { visit(row) })
+		}
 	}
 	for _, warning := range t.Warnings {
 		g.reportOnce(warning)
@@ -136,6 +146,8 @@ func (f *family) fillFromTable(from *ast.From) {
 	requireShort(from.Span(), len(member))
 	f.arity = commonArity(f.arity, len(member), from.Span())
 	t, lists := f.openTable(from), make([]*sets.List, len(f.values))
+	var batch sets.Batch
+	foreseen := len(key) > 0
 	f.eachRow(t, from, func(row []table.Cell) {
 		position := f.locate(f.domain, key, f.readCells(key, t, row, t.Columns, f.domain.set))
 		if columns := t.Columns[len(key):]; f.within == nil {
@@ -147,13 +159,26 @@ func (f *family) fillFromTable(from *ast.From) {
 		if lists[position] == nil {
 			lists[position] = sets.NewList(f.meter, f.arity)
 		}
-		lists[position].Add(member)
+		batch.Add(lists[position], member)
+		foreseen = foreseen || f.foresee(lists[0], t.Span(row[0]))
 	})
+	batch.Flush()
 	for position, list := range lists {
 		if list != nil {
 			f.put(position, list)
 		}
 	}
+}
+
+// foresee makes room in a list for the rest of its table, once the rows up to at are a fair sample, and reports whether they are.
+func (g *grounder) foresee(list *sets.List, at diag.Span) bool {
+	const sample, margin = 16, 1.05
+	share := float64(at.End) / float64(len(at.Source.Text))
+	if share*sample < 1 {
+		return false
+	}
+	list.Expect(min(int(float64(list.Len())/share*margin), g.options.Scale.Members()/list.Arity()))
+	return true
 }
 
 func (p *parameter) fillFromTable(from *ast.From) {

@@ -49,7 +49,9 @@ func (g *grounder) columns(s *ast.Var, d *domain) accessor {
 		idle := g.idle
 		return varyingNumber(func(scale num.Rat) {
 			column := v.first + position()
-			g.appears[column] = g.appears[column] || !idle
+			if !idle {
+				g.appears[column] = true
+			}
 			g.graph.Add(reform.Atom(column), scale)
 		})
 	}

@@ -89,7 +89,7 @@ func Grow[T any](m *Meter, s []T, n int) []T {
 	if len(s)+n <= cap(s) {
 		return s
 	}
-	size := len(s) + max(n, len(s))
+	size := max(len(s)+n, 2*cap(s))
 	m.Keep(size * int(reflect.TypeFor[T]().Size()) / wordBytes)
 	return append(make([]T, 0, size), s...)
 }

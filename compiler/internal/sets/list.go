@@ -7,16 +7,22 @@ import (
 	"cipc/compiler/internal/meter"
 )
 
-// List is a set whose members are stored, end to end. It is searched through an
-// open-addressing hash table, which is built when first needed.
+// List is a set whose members are stored, end to end.
 type List struct {
 	meter   *meter.Meter
 	arity   int
 	length  int
 	members Tuple
 	recent  int     // the position last read; loops and tables mostly ask for it or the next
-	table   []int32 // positions plus 1, or 0; at most half full
-	indexes map[uint64]*Index
+	finder  *finder // built when first needed
+	indexes []listIndex
+	columns []*List // by place, the distinct values there
+}
+
+// listIndex groups the members by their values at the places in mask.
+type listIndex struct {
+	*Index
+	mask uint64
 }
 
 // few is the length up to which a scan beats a hash table.
@@ -34,7 +40,7 @@ func (l *List) Len() int { return l.length }
 // At implements Set.
 func (l *List) At(position int, dst Tuple) {
 	l.recent = position
-	for k, m := range l.member(position) {
+	for k, m := range l.member(position) { // shorter than the call that copy makes
 		dst[k] = m
 	}
 }
@@ -58,12 +64,20 @@ func (l *List) Append(member Tuple) {
 		l.meter.Count(len(l.members)/widest, "this set has", "members")
 		l.members = slices.Grow(l.members, max(len(l.members), l.arity))
 	}
-	l.members = append(l.members, member...)
+	for _, m := range member {
+		l.members = append(l.members, m)
+	}
 	l.length++
-	if 2*l.length > len(l.table) {
-		l.table = nil
-	} else {
-		l.enter(l.length - 1)
+	if l.finder != nil && !l.finder.admit(member, l.length-1) {
+		l.finder = nil
+	}
+}
+
+// Expect says that l is to reach some n members, so that it is not moved and hashed again and again as it grows.
+func (l *List) Expect(n int) {
+	if l.length > few && n > l.length {
+		l.members = slices.Grow(l.members, (n-l.length)*l.arity)
+		l.finder = newFinder(l, n)
 	}
 }
 
@@ -72,6 +86,9 @@ const widest = 4
 
 // Find implements Set.
 func (l *List) Find(member Tuple) (int, bool) {
+	if f := l.finder; f != nil && f.direct {
+		return f.findDirect(member[0])
+	}
 	for position := l.recent; position < min(l.recent+2, l.length); position++ {
 		if slices.Equal(l.member(position), member) {
 			l.recent = position
@@ -86,43 +103,15 @@ func (l *List) Find(member Tuple) (int, bool) {
 		}
 		return 0, false
 	}
-	if l.table == nil {
-		l.rehash()
+	if l.finder == nil {
+		l.finder = newFinder(l, l.length)
+		return l.Find(member)
 	}
-	for slot := l.home(member); l.table[slot] != 0; slot = (slot + 1) & (len(l.table) - 1) {
-		if position := int(l.table[slot] - 1); slices.Equal(l.member(position), member) {
-			l.recent = position
-			return position, true
-		}
+	position, ok := l.finder.findHashed(l, member)
+	if ok {
+		l.recent = position
 	}
-	return 0, false
-}
-
-func (l *List) rehash() {
-	l.table = make([]int32, 2<<bits.Len(uint(l.length)))
-	for position := range l.length {
-		l.meter.Work(1)
-		l.enter(position)
-	}
-}
-
-func (l *List) enter(position int) {
-	slot := l.home(l.member(position))
-	for l.table[slot] != 0 {
-		slot = (slot + 1) & (len(l.table) - 1)
-	}
-	l.table[slot] = int32(position + 1)
-}
-
-// home hashes by folded multiplication with the golden ratio.
-func (l *List) home(member Tuple) int {
-	const golden = 0x9e3779b97f4a7c15
-	hash := uint64(golden)
-	for _, m := range member {
-		high, low := bits.Mul64(hash^uint64(m), golden)
-		hash = high ^ low
-	}
-	return int(hash * golden >> 32 & uint64(len(l.table)-1))
+	return position, ok
 }
 
 // Match implements Set.
@@ -137,17 +126,33 @@ func (l *List) Match(dst []int, mask uint64, key Tuple) []int {
 	return index.Lookup(dst, project(index.scratch[:0], mask, key))
 }
 
-// index returns the members grouped by their values at the places in mask.
 func (l *List) index(mask uint64) *Index {
-	if l.indexes[mask] == nil {
-		if l.indexes == nil {
-			l.indexes = map[uint64]*Index{}
+	for _, x := range l.indexes {
+		if x.mask == mask {
+			return x.Index
 		}
-		l.indexes[mask] = NewIndex(l.meter, l.length, bits.OnesCount64(mask), func(position int, key Tuple) {
-			project(key[:0], mask, l.member(position))
-		})
 	}
-	return l.indexes[mask]
+	index := NewIndex(l.meter, l.length, bits.OnesCount64(mask), func(position int, key Tuple) {
+		project(key[:0], mask, l.member(position))
+	})
+	l.indexes = append(l.indexes, listIndex{index, mask})
+	return index
+}
+
+func (l *List) column(place int) *List {
+	if l.columns == nil {
+		l.columns = make([]*List, l.arity)
+	}
+	if l.columns[place] == nil {
+		values := NewList(l.meter, 1)
+		for position := range l.length {
+			l.meter.Work(1)
+			values.Add(l.member(position)[place : place+1])
+		}
+		l.meter.Keep(Words(values))
+		l.columns[place] = values
+	}
+	return l.columns[place]
 }
 
 func project(dst Tuple, mask uint64, member Tuple) Tuple {
@@ -159,7 +164,7 @@ func project(dst Tuple, mask uint64, member Tuple) Tuple {
 
 // Words returns the memory that s holds, or will once it is searched.
 func Words(s Set) int {
-	const header = 12
+	const header = 16
 	if l, ok := s.(*List); ok {
 		return header + cap(l.members) + l.length
 	}

@@ -96,7 +96,7 @@ func Column(s Set, place int) Set {
 		return Column(f.Set, place-f.start)
 	}
 	if l, ok := s.(*List); ok && l.arity > 1 {
-		return l.index(1 << place).keys
+		return l.column(place)
 	}
 	return s
 }
