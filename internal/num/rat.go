@@ -23,13 +23,11 @@ type ext struct {
 	big *big.Rat
 }
 
-// common spares the usual decimal fractions an allocation.
-var common = func() (t [1001]ext) {
-	for d := range t {
-		t[d].d = int64(d)
-	}
-	return t
-}()
+// common spares halves, thirds and fractions of up to three decimals an allocation.
+var common = [...]ext{
+	2: {d: 2}, 3: {d: 3}, 4: {d: 4}, 5: {d: 5}, 6: {d: 6}, 8: {d: 8}, 10: {d: 10}, 20: {d: 20}, 25: {d: 25}, 40: {d: 40},
+	50: {d: 50}, 100: {d: 100}, 125: {d: 125}, 200: {d: 200}, 250: {d: 250}, 500: {d: 500}, 1000: {d: 1000},
+}
 
 // Int returns n.
 func Int(n int64) Rat {
@@ -52,7 +50,7 @@ func Frac(n, d int64) Rat {
 	switch {
 	case d == 1:
 		return Rat{n: n}
-	case d < int64(len(common)):
+	case d < int64(len(common)) && common[d].d == d:
 		return Rat{n: n, ext: &common[d]}
 	}
 	return Rat{n: n, ext: &ext{d: d}}

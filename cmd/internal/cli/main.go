@@ -39,6 +39,7 @@ type app struct {
 // Main runs the command line of the process, and returns its exit code.
 func Main() int {
 	a := &app{began: time.Now(), timeLimit: noTimeLimit, sizeLimit: 1}
+	useHugePages()
 	a.open(a.began)
 	command, err := a.root().ExecuteC()
 	a.meter.Stop()
@@ -76,7 +77,7 @@ func (a *app) perform(body func() error) (err error) {
 	tuneCollector()
 	a.watch()
 	defer a.endLast()
-	go a.guardMemory()
+	defer time.AfterFunc(firstWait, a.guardMemory).Stop()
 	if path := os.Getenv(profileVariable); path != "" {
 		stop, err := profile(path)
 		if err != nil {

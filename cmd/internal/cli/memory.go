@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"math"
 	"os"
+	"runtime"
 	"runtime/debug"
-	"runtime/metrics"
 	"time"
 
 	"cipc/internal/diag"
@@ -24,8 +24,11 @@ const (
 )
 
 const (
-	// guardEvery is short beside the time that it takes to fill the last fifth of the room.
-	guardEvery = 5 * time.Millisecond
+	// A look at the heap stops every thread for a moment. So the next waits for as long as the room would
+	// last at fillRate, in bytes a millisecond, which is more than a process reaches. A short run needs none.
+	fillRate     = 20 << 20
+	shortestWait = 5 * time.Millisecond
+	firstWait    = 25 * time.Millisecond
 	// measureEvery is the growth after which the room is measured again, as new threads take addresses too.
 	measureEvery = 48 << 20
 	// unknownRoom leaves the guard idle.
@@ -47,11 +50,10 @@ func (r room) taken(used, mapped int64) int64 {
 
 // guardMemory runs until the command ends.
 func (a *app) guardMemory() {
-	r, measuredAt := room{unknownRoom, unknownRoom}, int64(0)
-	for ticks := time.Tick(guardEvery); a.last.Err() == nil; {
-		<-ticks
+	var r room
+	for measuredAt := int64(0); a.last.Err() == nil; {
 		used, mapped := memoryInUse()
-		if mapped > measuredAt+measureEvery {
+		if measuredAt == 0 || mapped > measuredAt+measureEvery {
 			if r, measuredAt = findRoom(), mapped; os.Getenv("GOMEMLIMIT") == "" {
 				debug.SetMemoryLimit(r.size() * collectPercent / 100)
 			}
@@ -64,19 +66,16 @@ func (a *app) guardMemory() {
 		if taken >= quitPercent {
 			a.endLast()
 		}
+		left := r.size() / 100 * (stopPercent - taken)
+		time.Sleep(max(time.Duration(left/fillRate)*time.Millisecond, shortestWait))
 	}
 }
 
 // memoryInUse returns the bytes that hold data or garbage, and all that the runtime has mapped.
 func memoryInUse() (used, mapped int64) {
-	samples := []metrics.Sample{
-		{Name: "/memory/classes/total:bytes"},
-		{Name: "/memory/classes/heap/free:bytes"},
-		{Name: "/memory/classes/heap/released:bytes"},
-	}
-	metrics.Read(samples)
-	mapped = int64(samples[0].Value.Uint64())
-	return mapped - int64(samples[1].Value.Uint64()+samples[2].Value.Uint64()), mapped
+	var stats runtime.MemStats // runtime/metrics would slow every start
+	runtime.ReadMemStats(&stats)
+	return int64(stats.Sys - stats.HeapIdle), int64(stats.Sys)
 }
 
 func outOfMemory(size int64) *diag.Diagnostic {
