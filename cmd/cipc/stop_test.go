@@ -9,6 +9,7 @@ import (
 	"io"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"regexp"
 	"strings"
@@ -71,7 +72,10 @@ func (p process) ends(t *testing.T, code int, wants ...string) {
 }
 
 func TestSignalKeepsTheBestSolution(t *testing.T) {
-	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM} {
+	// Under nohup a child would inherit the ignoring of SIGHUP, but it cannot inherit a handler.
+	_, stop := signal.NotifyContext(t.Context(), syscall.SIGHUP)
+	defer stop()
+	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
 		t.Run(signal.String(), func(t *testing.T) {
 			p := start(t, "run", "hard.cip", "--threads", "1", "--format", "json")
 			p.signalAfter(t, `best \d`, signal)

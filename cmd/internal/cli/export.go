@@ -25,7 +25,7 @@ const (
 func (a *app) exportCommand() *cobra.Command {
 	c := &cobra.Command{
 		Use:   "export MODEL",
-		Short: "Write the standard form as LP or MPS",
+		Short: "Write a model as LP or MPS",
 		Long: `Write a model as LP or MPS, for another solver.
 
 The standard form maximises over binary columns, with <= rows only. The original form keeps

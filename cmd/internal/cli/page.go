@@ -2,12 +2,14 @@ package cli
 
 import (
 	"path/filepath"
+	"slices"
 	"time"
 
 	"cipc/cmd/internal/report"
 	"cipc/cmd/internal/result"
 	"cipc/corecore"
 	"cipc/internal/seal"
+	"cipc/internal/textfile"
 	"cipc/normalize"
 )
 
@@ -28,6 +30,9 @@ func (p *page) prepare(out *output, inputs []string) error {
 	result, _ := filepath.Abs(out.path)
 	if page == result || toStdout(p.path) && toStdout(out.path) {
 		return usagef("the result and the report would both go to %s: give each a name of its own", p.path)
+	}
+	if _, ext := textfile.Split(p.path); !slices.Contains([]string{"", ".html", ".htm"}, ext) {
+		return usagef("a report is HTML, not %s: end its name in .html", ext)
 	}
 	if err := spare(p.path, inputs); err != nil {
 		return err

@@ -32,6 +32,7 @@ func versionText() string {
 
 func (a *app) root() *cobra.Command {
 	cobra.EnableCommandSorting = false
+	var showVersion bool
 	root := &cobra.Command{
 		Use: "cipc",
 		Long: `cipc compiles and solves 0/1 integer programs.
@@ -42,16 +43,21 @@ on standard input. Results go to standard output, and messages to standard error
 Exit codes: 0 optimal or feasible, 1 an error in a model or a file, 2 wrong usage,
 3 infeasible, 4 stopped with no solution.`,
 		Example:           "  cipc run model.cip\n  cipc run model.cip --time-limit 30s -o plan.csv",
-		Version:           versionText(),
 		Args:              unknownCommand,
 		SilenceErrors:     true,
 		SilenceUsage:      true,
 		CompletionOptions: cobra.CompletionOptions{DisableDefaultCmd: true},
 		Run: func(c *cobra.Command, _ []string) {
-			fmt.Fprint(os.Stderr, c.UsageString())
-			a.code = exitUsage
+			if !showVersion {
+				fmt.Fprint(os.Stderr, c.UsageString())
+				a.code = exitUsage
+			} else if _, err := fmt.Println("cipc version", versionText()); err != nil {
+				a.report(diag.From(err))
+				a.code = exitError
+			}
 		},
 	}
+	root.Flags().BoolVar(&showVersion, "version", false, "show the version") // cobra's own would take -v too
 	root.SetFlagErrorFunc(flagError)
 	root.PersistentFlags().BoolVarP(&a.quiet, "quiet", "q", false, "show no progress and no notes, only warnings and errors")
 	root.PersistentFlags().Var(choice{&a.colour, "WHEN", []string{colourAuto, colourAlways, colourNever}},
@@ -96,6 +102,9 @@ func usage(c *cobra.Command) string { return "cipc " + c.Use }
 func unknownCommand(root *cobra.Command, args []string) error {
 	if len(args) == 0 {
 		return nil
+	}
+	if args[0] == "version" {
+		return errors.New(`unknown command "version": did you mean --version?`)
 	}
 	var names []string
 	for _, c := range root.Commands() {
@@ -160,7 +169,6 @@ func helpCommand() *cobra.Command {
 				return unknownCommand(c.Root(), args)
 			}
 			topic.InitDefaultHelpFlag()
-			topic.InitDefaultVersionFlag()
 			return topic.Help()
 		},
 	}

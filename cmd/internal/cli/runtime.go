@@ -16,6 +16,7 @@ func tuneCollector() {
 		firstPercent = 800
 		laterPercent = 100
 	)
+	runtime.MemProfileRate = 0 // which linking the CPU profiler has turned on
 	if os.Getenv("GOGC") == "" {
 		debug.SetGCPercent(firstPercent)
 		runtime.AddCleanup(new(*byte), func(percent int) { debug.SetGCPercent(percent) }, laterPercent)
