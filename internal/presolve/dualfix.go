@@ -16,7 +16,8 @@ func (s *state) fixUnopposed() {
 	}
 	s.spend(s.cols())
 	for l := range s.truth {
-		if !opposed[l] && s.movable(l) && s.gain(l).Sign() >= 0 {
+		// The complement comes first, so that a column that does not matter is left at 0.
+		if l = l.not(); !opposed[l] && s.movable(l) && s.gain(l).Sign() >= 0 {
 			s.fix(l)
 		}
 	}
