@@ -26,17 +26,22 @@ func (p *Problem) Value(x []bool) num.Rat {
 	return sum
 }
 
+// Activity returns the left side of row i at x.
+func (p *Problem) Activity(i int, x []bool) num.Rat {
+	var sum num.Rat
+	cols, weights := p.Weights.Row(i)
+	for k, j := range cols {
+		if x[j] {
+			sum = sum.Add(weights[k])
+		}
+	}
+	return sum
+}
+
 // Feasible reports whether x satisfies every row.
 func (p *Problem) Feasible(x []bool) bool {
 	for i, capacity := range p.Capacity {
-		var sum num.Rat
-		cols, weights := p.Weights.Row(i)
-		for k, j := range cols {
-			if x[j] {
-				sum = sum.Add(weights[k])
-			}
-		}
-		if sum.Cmp(capacity) > 0 {
+		if p.Activity(i, x).Cmp(capacity) > 0 {
 			return false
 		}
 	}

@@ -23,14 +23,7 @@ func (f *finder) rotate(rows []int32) {
 	r := &rotation{finder: f, slack: make(map[int32]num.Rat, len(rows))}
 	f.broken = map[int32]int{}
 	for _, i := range rows {
-		slack := f.Capacity[i]
-		cols, weights := f.Weights.Row(int(i))
-		for k, j := range cols {
-			if f.point[j] {
-				slack = slack.Sub(weights[k])
-			}
-		}
-		r.setSlack(i, num.Rat{}, slack)
+		r.setSlack(i, num.Rat{}, f.Capacity[i].Sub(f.Activity(int(i), f.point)))
 	}
 	r.visit()
 }
