@@ -6,7 +6,6 @@ import (
 	"slices"
 	"testing"
 
-	"cipc/corecore/internal/dispatch"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/randmodel"
@@ -121,8 +120,8 @@ func TestConflictSaysWhenItMayNotBeMinimal(t *testing.T) {
 	r := &run{form: seal.Open(standardize(t, m, false))}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	conflict := r.explain(ctx, dispatch.Unreduced(r.form.Problem), 0)
-	if conflict.Minimal() || holds(m, seal.Open(conflict).Constraints) {
+	conflict, err := r.explain(ctx)
+	if err != nil || conflict.Minimal() || holds(m, seal.Open(conflict).Constraints) {
 		t.Fatalf("got %v, minimal %v", conflict.Constraints(), conflict.Minimal())
 	}
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"math/big"
 	"os"
 	"time"
 
@@ -64,7 +65,7 @@ func ExampleSolve_fixedCore() {
 
 func ExampleSolve_stream() {
 	_, err := corecore.Solve(context.Background(), load(pack), corecore.Options{
-		Start:      map[string]int64{`take["tent"]`: 1},
+		Start:      map[string]*big.Rat{`take["tent"]`: big.NewRat(1, 1)},
 		OnSolution: func(s *corecore.Solution) { fmt.Println("found", s.Objective().RatString()) },
 	})
 	if err != nil {
@@ -96,7 +97,12 @@ func ExampleRank() {
 		fmt.Printf("%s is %.1f in the LP\n", name, value)
 		break
 	}
-	// Output: take["tent"] is 1.0 in the LP
+	fmt.Println(ranking.Split())
+	fmt.Println(ranking.Core())
+	// Output:
+	// take["tent"] is 1.0 in the LP
+	// 1 2
+	// 0 3
 }
 
 // The shards could as well run at once, on machines that share the directory.

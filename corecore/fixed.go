@@ -28,35 +28,49 @@ func (r *run) solveCore(ctx context.Context, lp relaxation) (ending, error) {
 	}
 }
 
-// solvedByRelaxation offers the LP solution if it is integral, and reports whether no core is needed.
-// A feasible one is optimal to the accuracy of the LP. Where the safe bound does not confirm that
-// by itself, a search of the whole model has only near ties to tell apart.
-func (r *run) solvedByRelaxation() bool {
-	if r.ranking.Split.Len() > 0 {
-		return false
+// needsCore reports whether there is a ranking, and it leaves anything to decide. An integral LP
+// solution is offered, and if feasible is optimal to the accuracy of the LP. Where the safe bound
+// does not confirm that by itself, a search of the whole model has only near ties to tell apart.
+func (r *run) needsCore() bool {
+	ranking := r.ranking.Load()
+	if ranking == nil || ranking.Split.Len() > 0 {
+		return ranking != nil
 	}
-	x := make([]bool, len(r.ranking.Columns))
-	for _, c := range r.ranking.Columns {
+	x := make([]bool, len(ranking.Columns))
+	for _, c := range ranking.Columns {
 		x[c.Col] = c.Value == 1
 	}
-	return (r.board.Offer(x) || r.form.Problem.Feasible(x)) && r.board.Size == 1
+	return !r.board.Offer(x) && !r.form.Problem.Feasible(x) || r.board.Size > 1
 }
 
-// fixings posts the size of the core, and returns what it fixes, or nil if it is the whole model.
+// setCore posts the half-width and the size of the core.
+func (r *run) setCore(delta, size int) {
+	if ranking := r.ranking.Load(); ranking != nil {
+		changed := *ranking // a result may hold the old one
+		changed.Delta = delta
+		r.ranking.Store(&changed)
+	}
+	r.board.SetCore(delta, size)
+}
+
+// fixings posts the core, and returns what it fixes, or nil if it is the whole model.
 func (r *run) fixings() []standard.Fixing {
-	core := r.ranking.Core(r.delta)
-	r.board.SetCore(core.Len())
-	if core.Len() == len(r.ranking.Columns) {
+	ranking := r.ranking.Load()
+	size := ranking.Core(ranking.Delta).Len()
+	if r.setCore(ranking.Delta, size); size == len(ranking.Columns) {
 		return nil
 	}
-	return r.ranking.Fixings(r.delta)
+	return ranking.Fixings(ranking.Delta)
 }
 
 // widen about doubles a core that has no solution.
 func (r *run) widen() {
-	before := r.ranking.Core(r.delta).Len()
-	r.delta = max(2*r.delta+1, before)
-	r.stream.warn("the core of size %d has no solution: widening it to %d", before, r.ranking.Core(r.delta).Len())
+	ranking := r.ranking.Load()
+	before := ranking.Core(ranking.Delta).Len()
+	delta := max(2*ranking.Delta+1, before)
+	after := ranking.Core(delta).Len()
+	r.setCore(delta, after)
+	r.stream.warn("the core of size %d has no solution: widening it to %d", before, after)
 }
 
 // outside returns a bound on the points that the fixings leave out.

@@ -1,15 +1,16 @@
 package corecore
 
-// An engine looks at its context while it searches, but not within each pass that builds its
-// structures, and on millions of nonzeros those take seconds. The board already has all that
-// was found, so a stopped run leaves such an engine to end by itself.
+// Not every pass over a model looks at the context, and on millions of nonzeros one can take seconds.
+// So the work on a large model has a goroutine of its own. The board has all that was found, and
+// a stopped run gives its result from that, leaving the goroutine to end by itself.
+//
+// A run that was left must change nothing that its caller can see. Its board and its stream are
+// closed, and whatever writes a checkpoint or runs a program has to pass its gate.
 
 import (
 	"context"
+	"sync"
 	"time"
-
-	"cipc/corecore/internal/dispatch"
-	"cipc/internal/standard"
 )
 
 const (
@@ -19,14 +20,41 @@ const (
 	promptSize = 100_000
 )
 
-// mayLeave reports whether work on p can be slow to stop, and leaves no process or file behind.
-func mayLeave(backend dispatch.Backend, p *standard.Problem) bool {
-	_, builtin := backend.(dispatch.Builtin)
-	return builtin && len(p.Weights.Col)+len(p.Profit) > promptSize
+// gate admits steps that must be done whole or not at all, one at a time.
+type gate struct {
+	mu   sync.Mutex
+	shut bool
 }
 
-// orLeave returns what work returns. If that outlasts ctx and the patience, it returns what leave does.
-func orLeave[T any](ctx context.Context, work func() (T, error), leave func() T) (T, error) {
+// pass runs step, unless the gate is shut.
+func (g *gate) pass(step func()) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	if !g.shut {
+		step()
+	}
+}
+
+// close waits for the step that is under way.
+func (g *gate) close() { g.pass(func() { g.shut = true }) }
+
+// leave cuts the run off from its caller, and saves how far it has come.
+func (r *run) leave() {
+	r.gate.close()
+	// Saving comes first, as an engine whose point a closed board has refused may leave it out of its frontier.
+	if r.saver != nil {
+		r.saver.saveAll()
+	}
+	r.board.Close()
+	r.stream.close()
+}
+
+// attend returns what work returns. If the model is large, and the work outlasts ctx
+// and the patience, it leaves the run and returns what instead does.
+func attend[T any](ctx context.Context, r *run, work func() (T, error), instead func() (T, error)) (T, error) {
+	if p := r.form.Problem; len(p.Weights.Col)+len(p.Profit) <= promptSize {
+		return work()
+	}
 	done := make(chan func() (T, error), 1)
 	go func() {
 		defer func() {
@@ -46,6 +74,7 @@ func orLeave[T any](ctx context.Context, work func() (T, error), leave func() T)
 	case result := <-done:
 		return result()
 	case <-time.After(patience):
-		return leave(), nil
+		r.leave()
+		return instead()
 	}
 }

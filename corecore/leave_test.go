@@ -5,18 +5,59 @@ import (
 	"strconv"
 	"sync/atomic"
 	"testing"
+
+	"cipc/corecore/internal/checkpoint"
+	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/partition"
+	"cipc/internal/num"
+	"cipc/internal/seal"
+	"cipc/normalize"
 )
 
-func TestWorkThatIgnoresItsContextIsLeft(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	got, err := orLeave(ctx, func() (string, error) {
-		cancel()
-		<-t.Context().Done()
-		return "done", nil
-	}, func() string { return "left" })
-	if got != "left" || err != nil {
-		t.Errorf("got %q, %v", got, err)
+// large returns a problem that may be left, and would take years to prove.
+func large(t *testing.T) *normalize.Problem {
+	return standardize(t, knapsack(1, 3400, 30, strconv.Itoa), false)
+}
+
+func largeRun(t *testing.T, options Options) *run {
+	r, err := newRun(seal.Open(large(t)), options)
+	if err != nil {
+		t.Fatal(err)
 	}
+	return r
+}
+
+func TestRunThatIsLeftSavesAndThenChangesNothing(t *testing.T) {
+	dir, calls := t.TempDir(), 0
+	r := largeRun(t, Options{Checkpoint: dir, OnSolution: func(*Solution) { calls++ }, OnWarning: func(string) { calls++ }})
+	ctx, cancel := context.WithCancel(t.Context())
+	released, ended := make(chan struct{}), make(chan struct{})
+	got, err := attend(ctx, r, func() (string, error) {
+		defer close(ended)
+		s, _, err := r.openCheckpoint(ctx, "model")
+		if err != nil {
+			return "", err
+		}
+		plan, x := &checkpoint.Plan{Delta: -1, Columns: len(r.form.Columns), Tree: partition.Whole()}, make([]bool, len(r.form.Columns))
+		s.check(s.dir.WritePlan(plan))
+		finish := s.begin(s.dir.Shards(plan)[0], checkpoint.State{Frontier: dispatch.Frontier{Parts: plan.Tree.Parts(0)}})
+		r.board.Offer(x)
+		cancel()
+		<-released
+		x[0] = true
+		r.board.Offer(x)
+		r.board.Prove(num.Rat{})
+		r.stream.warn("late")
+		finish(covered)
+		return "done", nil
+	}, func() (string, error) { return "left", nil })
+	close(released)
+	<-ended
+	if state := r.board.State(); got != "left" || err != nil || calls != 1 || !state.Best.Value.IsZero() || state.Bound.IsZero() {
+		t.Fatalf("got %q, %v, after %d calls, with %v under %v", got, err, calls, state.Best.Value, state.Bound)
+	}
+	merged, _ := merge(t, dir)
+	wantResult(t, merged, Feasible, Interrupted, "0")
 }
 
 func TestPanicOfWorkThatMayBeLeftReachesTheCaller(t *testing.T) {
@@ -25,7 +66,7 @@ func TestPanicOfWorkThatMayBeLeftReachesTheCaller(t *testing.T) {
 			t.Errorf("recovered %v", cause)
 		}
 	}()
-	_, _ = orLeave(t.Context(), func() (int, error) { panic("fault") }, func() int { return 0 })
+	_, _ = attend(t.Context(), largeRun(t, Options{}), func() (int, error) { panic("fault") }, nil)
 }
 
 // countdown is a context that ends at a given look.
@@ -42,14 +83,17 @@ func (c *countdown) Err() error {
 	return c.Context.Err()
 }
 
-// This model would take years to prove. The looks fall in lowering, the root LP and the search.
+// The looks fall in lowering, the root LP and the search.
 func TestLargeModelStopsInEveryPhase(t *testing.T) {
-	problem := standardize(t, knapsack(1, 3400, 30, strconv.Itoa), false)
+	problem := large(t)
 	for k, looks := range []int64{0, 1, 3, 10, 30, 100} {
 		ctx := new(countdown)
 		ctx.Context, ctx.cancel = context.WithCancel(t.Context())
 		ctx.looks.Store(looks)
 		options := Options{Threads: 1 + k%3, Core: core(t, "all"), OnSolution: func(*Solution) { ctx.cancel() }}
+		if k%2 == 1 {
+			options.Checkpoint = t.TempDir()
+		}
 		r, err := Solve(ctx, problem, options)
 		if err != nil || r.Stop != Interrupted || r.Best != nil && r.Bound.Cmp(r.Objective) < 0 {
 			t.Errorf("after %d looks: got %+v, %v", looks, r, err)

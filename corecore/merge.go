@@ -12,7 +12,6 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/checkpoint"
-	"cipc/corecore/internal/dispatch"
 	"cipc/internal/diag"
 	"cipc/internal/linear"
 	"cipc/internal/num"
@@ -22,10 +21,11 @@ import (
 
 // Merge returns what the shards of a search have found and proved so far, from its checkpoint directory
 // alone. The status is Optimal or Infeasible only if the finished parts and the bounds cover the whole
-// space; Result.Remaining names the shards that have more to do. Of the options it uses OnWarning.
+// space; Result.Remaining names the shards that have more to do, and the stop is then Interrupted.
+// Of the options it uses OnWarning. It may fail with ctx.Err().
 func Merge(ctx context.Context, directory string, options Options) (*Result, error) {
 	dir := &checkpoint.Dir{Path: directory}
-	model, err := dir.ReadModel()
+	model, err := dir.ReadModel(ctx)
 	if err != nil {
 		return nil, unmergeable(directory, err)
 	}
@@ -34,7 +34,11 @@ func Merge(ctx context.Context, directory string, options Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	m := &merger{run: newRun(form, Options{Solutions: dir.Identity.Solutions, OnWarning: options.OnWarning}, dispatch.Solver{})}
+	r, err := newRun(form, Options{Solutions: dir.Identity.Solutions, OnWarning: options.OnWarning})
+	if err != nil {
+		return nil, err
+	}
+	m := &merger{run: r}
 	end, err := m.merge(dir)
 	if err != nil {
 		return nil, err

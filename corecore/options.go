@@ -1,9 +1,11 @@
 package corecore
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"math/big"
 	"runtime"
 
 	"cipc/corecore/internal/dispatch"
@@ -22,8 +24,8 @@ type Options struct {
 	NoPresolve bool
 
 	// Start gives values to begin from, for some or all variables, by names such as `take["tent", 2]`.
-	// A start that is infeasible draws a warning and does no harm.
-	Start map[string]int64
+	// The Values of a Solution will do. A start that is infeasible draws a warning and does no harm.
+	Start map[string]*big.Rat
 	// Solutions asks for that many best solutions that differ in the model's variables; 0 means 1.
 	Solutions int
 
@@ -54,39 +56,36 @@ const (
 // ErrOptions is wrapped by the error for options that make no sense, alone or together.
 var ErrOptions = errors.New("wrong options")
 
-// solver checks the options, and returns the part of them that says how each problem is solved.
-func (o *Options) solver() (dispatch.Solver, error) {
-	solver := dispatch.Solver{Threads: o.Threads, Seed: o.Seed, NoPresolve: o.NoPresolve}
-	if o.Threads == 0 {
-		solver.Threads = runtime.GOMAXPROCS(0)
-	}
+func (o *Options) check() error {
 	switch {
 	case o.Threads < 0 || o.Solutions < 0:
-		return solver, fmt.Errorf("%w: the number of threads or of solutions cannot be negative", ErrOptions)
+		return fmt.Errorf("%w: the number of threads or of solutions cannot be negative", ErrOptions)
 	case !(o.Gap >= 0) || math.IsInf(o.Gap, 1):
-		return solver, fmt.Errorf("%w: the gap must be a number that is at least 0, not %v", ErrOptions, o.Gap)
+		return fmt.Errorf("%w: the gap must be a number that is at least 0, not %v", ErrOptions, o.Gap)
 	case o.Shard != Shard{} && (o.Shard.Index < 0 || o.Shard.Index >= o.Shard.Count):
-		return solver, fmt.Errorf("%w: there is no shard %d of %d, as shards count from 0", ErrOptions, o.Shard.Index, o.Shard.Count)
+		return fmt.Errorf("%w: there is no shard %d of %d, as shards count from 0", ErrOptions, o.Shard.Index, o.Shard.Count)
 	case o.Shard.Count > limit.Shards:
-		return solver, fmt.Errorf("%w: there can be at most %d shards", ErrOptions, limit.Shards)
+		return fmt.Errorf("%w: there can be at most %d shards", ErrOptions, limit.Shards)
 	case o.Checkpoint != "" && o.Solver != "" && o.Solver != Builtin:
-		return solver, fmt.Errorf("%w: only the built-in solver can keep a checkpoint", ErrOptions)
+		return fmt.Errorf("%w: only the built-in solver can keep a checkpoint", ErrOptions)
 	case o.Shard.Count > 1 && o.Checkpoint == "":
-		return solver, fmt.Errorf("%w: a shard needs a checkpoint directory to leave its result in", ErrOptions)
+		return fmt.Errorf("%w: a shard needs a checkpoint directory to leave its result in", ErrOptions)
 	}
-	var err error
-	solver.Backend, err = o.Solver.backend(o.Gap)
-	return solver, err
+	return nil
 }
 
-func (s Solver) backend(gap float64) (dispatch.Backend, error) {
-	switch s {
+// solver returns the part of the options that says how each problem is solved.
+func (o *Options) solver(host external.Host) (solver dispatch.Solver, err error) {
+	solver = dispatch.Solver{Threads: cmp.Or(o.Threads, runtime.GOMAXPROCS(0)), Seed: o.Seed, NoPresolve: o.NoPresolve}
+	switch o.Solver {
 	case "", Builtin:
-		return dispatch.Builtin{}, nil
+		solver.Backend = dispatch.Builtin{}
 	case HiGHS:
-		return external.Find(external.HiGHS{}, gap)
+		solver.Backend, err = external.Find(external.HiGHS{}, o.Gap, host)
 	case CBC:
-		return external.Find(external.CBC{}, gap)
+		solver.Backend, err = external.Find(external.CBC{}, o.Gap, host)
+	default:
+		err = fmt.Errorf("%w: there is no solver %q", ErrOptions, o.Solver)
 	}
-	return nil, fmt.Errorf("%w: there is no solver %q", ErrOptions, s)
+	return solver, err
 }

@@ -14,22 +14,25 @@ import (
 	"cipc/normalize"
 )
 
-// Rank solves the LP relaxation of problem and sorts its columns by efficiency. Of the options
-// it uses Core and Solver. It fails if the relaxation has no solution, or if ctx ends first.
+// Rank solves the LP relaxation of problem and sorts its columns by efficiency. Of the options it
+// uses Core, Solver and OnWarning. It fails if the relaxation has no solution, or if ctx ends first.
 func Rank(ctx context.Context, problem *normalize.Problem, options Options) (*Ranking, error) {
-	solver, err := options.solver()
+	r, err := newRun(seal.Open(problem), options)
 	if err != nil {
 		return nil, err
 	}
-	form := seal.Open(problem)
-	lp, err := relax(ctx, form.Problem, solver.Backend, 0)
+	return attend(ctx, r, func() (*Ranking, error) { return r.rank(ctx) }, func() (*Ranking, error) { return nil, ctx.Err() })
+}
+
+func (r *run) rank(ctx context.Context) (*Ranking, error) {
+	lp, err := relax(ctx, r.form.Problem, r.solver.Backend, 0)
 	switch {
 	case err != nil:
 		return nil, err
 	case lp.infeasible():
 		return nil, ErrNoRelaxation
 	case lp.Status == engine.Solved:
-		return (*Ranking)(seal.Close(lp.rank(form, options.Core))), nil
+		return (*Ranking)(seal.Close(lp.rank(r.form, r.options.Core))), nil
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	}
@@ -51,17 +54,8 @@ const cheapRelaxation = 10_000
 
 // relax solves the LP of p, or gives up after that much work, if positive.
 func relax(ctx context.Context, p *standard.Problem, backend dispatch.Backend, work int64) (relaxation, error) {
-	if !mayLeave(backend, p) {
-		return relaxFully(ctx, p, backend, work)
-	}
-	return orLeave(ctx, func() (relaxation, error) { return relaxFully(ctx, p, backend, work) }, unsolved)
-}
-
-func unsolved() relaxation { return relaxation{Relaxation: engine.Relaxation{Bound: engine.NoBound}} }
-
-func relaxFully(ctx context.Context, p *standard.Problem, backend dispatch.Backend, work int64) (relaxation, error) {
 	const entriesPerWork = 20 // an LP with more than this cannot be solved in time
-	lp := unsolved()
+	lp := relaxation{Relaxation: engine.Relaxation{Bound: engine.NoBound}}
 	if work > 0 && int64(len(p.Weights.Col)) > work*entriesPerWork {
 		return lp, nil
 	}
@@ -104,8 +98,9 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 	solved := lp.Status == engine.Solved
 	dispatch.Lowered(r.board, lp.problem).Report(engine.Progress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})
 	if fixed && solved {
-		r.ranking = lp.rank(r.form, r.options.Core)
-		r.delta = r.ranking.Delta
+		ranking := lp.rank(r.form, r.options.Core)
+		r.ranking.Store(ranking)
+		r.board.SetCore(ranking.Delta, 0)
 	} else if fixed && ctx.Err() == nil {
 		r.stream.warn("the LP relaxation could not be solved accurately, so there is no core: searching every column")
 	}

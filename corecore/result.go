@@ -119,3 +119,16 @@ func (r *Ranking) Columns() iter.Seq2[string, float64] {
 		}
 	}
 }
+
+// Split returns the split interval, as the places from..to−1 among the Columns. It is empty if the LP solution is integral.
+func (r *Ranking) Split() (from, to int) {
+	split := seal.Open(r).Split
+	return split.From, split.To
+}
+
+// Core returns the core likewise. For auto and all, that is every column.
+func (r *Ranking) Core() (from, to int) {
+	ranking := seal.Open(r)
+	core := ranking.Core(ranking.Delta)
+	return core.From, core.To
+}

@@ -16,6 +16,7 @@ import (
 	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/incumbent"
+	"cipc/internal/num"
 	"cipc/internal/standard"
 )
 
@@ -37,33 +38,37 @@ func (r *run) solveWithCheckpoint(ctx context.Context) (ending, error) {
 			return stopped, err
 		}
 	}
-	shard := r.options.Shard.Index
-	r.solver.Seed += uint64(shard) * 0x9e3779b97f4a7c15 // far apart, as engines add small numbers to a seed
-	search := r.solver.Prepare(ctx, r.job(r.distinct(), r.follow(plan)))
+	return r.searchShare(ctx, s, plan, r.outside(lp, plan.Fixings))
+}
+
+// searchShare covers what is left of this shard's share. Outside bounds the points that the plan leaves out.
+func (r *run) searchShare(ctx context.Context, s *saver, plan *checkpoint.Plan, outside num.Rat) (ending, error) {
+	shard, shards := r.options.Shard.Index, s.dir.Identity.Shards
+	solver := r.solver
+	solver.Seed += uint64(shard) * 0x9e3779b97f4a7c15 // far apart, as engines add small numbers to a seed
+	search := solver.Prepare(ctx, r.job(r.distinct(), r.follow(plan)))
 	if plan.Tree == nil {
-		if plan.Tree = search.Split(ctx, s.dir.Identity.Shards); ctx.Err() != nil {
+		if plan.Tree = search.Split(ctx, shards); ctx.Err() != nil {
 			return stopped, nil
 		}
-		s.check(s.dir.WritePlan(plan))
+		r.gate.pass(func() { s.check(s.dir.WritePlan(plan)) })
 	}
-	s.file, s.state.Outside = s.dir.Shards(plan)[shard], r.outside(lp, plan.Fixings)
-	if s.state.Frontier, err = r.resume(s.file, plan.Tree.Parts(shard)); err != nil {
+	file := s.dir.Shards(plan)[shard]
+	from, err := r.resume(file, plan.Tree.Parts(shard))
+	if err != nil {
 		return stopped, err
 	}
-
-	from := s.state.Frontier
-	stopSaving := every(saveInterval, s.saveIfDue)
-	end, err := r.fill(ctx, scopeOf(plan, s.dir.Identity.Shards), r.board.Size, func(ctx context.Context) (engine.Outcome, error) {
+	finish := s.begin(file, checkpoint.State{Frontier: from, Outside: outside})
+	end, err := r.fill(ctx, scopeOf(plan, shards), r.board.Size, func(ctx context.Context) (engine.Outcome, error) {
 		r.reportFrontier(&from)
 		return search.Search(ctx, &from, s.post), nil
 	})
-	stopSaving()
-	s.finish(end == covered)
+	finish(end)
 	switch {
-	case end == covered && s.dir.Identity.Shards > 1:
+	case end == covered && shards > 1:
 		return shareCovered, err
 	case end == covered && len(plan.Fixings) > 0:
-		return r.judgeCore(s.state.Outside), err
+		return r.judgeCore(outside), err
 	}
 	return end, err
 }
@@ -88,7 +93,8 @@ func (r *run) openCheckpoint(ctx context.Context, fingerprint string) (*saver, *
 		dir.Identity.Delta = r.options.Core.delta(len(r.form.Columns), len(r.form.Rows))
 	}
 	// A full disk is no reason not to solve, and is reported when the first file cannot be written.
-	if err := os.MkdirAll(dir.Path, 0o777); err != nil && !errors.Is(err, syscall.ENOSPC) && !errors.Is(err, syscall.EDQUOT) {
+	var err error
+	if r.gate.pass(func() { err = os.MkdirAll(dir.Path, 0o777) }); err != nil && !errors.Is(err, syscall.ENOSPC) && !errors.Is(err, syscall.EDQUOT) {
 		return nil, nil, fmt.Errorf("cannot keep a checkpoint in %s: %w", dir.Path, errors.Unwrap(err))
 	}
 	s := &saver{run: r, dir: dir}
@@ -101,9 +107,11 @@ func (r *run) openCheckpoint(ctx context.Context, fingerprint string) (*saver, *
 	if sound, err := r.sound(dir.CheckModel()); err != nil {
 		return nil, nil, err
 	} else if !sound {
-		if err := dir.WriteModel(ctx, r.form.Model); !errors.Is(err, ctx.Err()) {
-			s.check(err)
-		}
+		r.gate.pass(func() {
+			if err := dir.WriteModel(ctx, r.form.Model); !errors.Is(err, ctx.Err()) {
+				s.check(err)
+			}
+		})
 	}
 	return s, plan, s.readBest()
 }
@@ -122,13 +130,13 @@ func (r *run) sound(err error) (bool, error) {
 // planCore returns a plan without its tree. No shard can tell from its share that a core has
 // no solution, so a fixed core is first widened until it is seen to have one.
 func (r *run) planCore(ctx context.Context) (*checkpoint.Plan, error) {
-	plan := &checkpoint.Plan{Delta: r.delta, Columns: len(r.form.Columns)}
-	if r.ranking == nil || r.solvedByRelaxation() {
+	plan := &checkpoint.Plan{Delta: r.board.State().Delta, Columns: len(r.form.Columns)}
+	if !r.needsCore() {
 		return plan, nil
 	}
 	for {
 		fixings := r.fixings()
-		if plan.Delta = r.delta; fixings == nil {
+		if plan.Delta = r.board.State().Delta; fixings == nil {
 			return plan, nil
 		}
 		core := r.distinct().Restrict(fixings)
@@ -146,8 +154,8 @@ func (r *run) planCore(ctx context.Context) (*checkpoint.Plan, error) {
 
 // follow takes the core from a plan, and returns its fixings, or nil.
 func (r *run) follow(plan *checkpoint.Plan) []standard.Fixing {
-	if r.delta = plan.Delta; r.delta >= 0 {
-		r.board.SetCore(plan.Columns)
+	if plan.Delta >= 0 {
+		r.setCore(plan.Delta, plan.Columns)
 	}
 	if len(plan.Fixings) == 0 {
 		return nil

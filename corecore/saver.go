@@ -61,11 +61,25 @@ func (s *saver) saveIfDue() {
 	s.due = began.Add(min(pauseFactor*time.Since(began), longestPause))
 }
 
-// finish saves the state in which the search ended.
-func (s *saver) finish(covered bool) {
-	if s.takePosted(); covered {
-		s.state.Frontier = dispatch.Frontier{}
+// begin saves at intervals from now on. The function that it returns saves the state in which the search ended.
+func (s *saver) begin(file checkpoint.Shard, state checkpoint.State) (finish func(ending)) {
+	s.gate.pass(func() { s.file, s.state, s.run.saver = file, state, s })
+	stop := every(saveInterval, func() { s.gate.pass(s.saveIfDue) })
+	return func(end ending) {
+		stop()
+		s.gate.pass(func() {
+			if end == covered {
+				s.posted.Store(nil)
+				s.state.Frontier = dispatch.Frontier{}
+			}
+			s.saveAll()
+			s.run.saver = nil
+		})
 	}
+}
+
+func (s *saver) saveAll() {
+	s.takePosted()
 	s.saveState()
 	s.saveBest()
 }

@@ -27,15 +27,7 @@ func (r *run) search(ctx context.Context, fixings []standard.Fixing) (ending, er
 		scope = incumbent.Core
 	}
 	search := func(rank int, job dispatch.Job) (ending, error) {
-		return r.fill(ctx, scope, rank, func(inner context.Context) (engine.Outcome, error) {
-			if !mayLeave(r.solver.Backend, job.Problem) {
-				return r.solver.Search(inner, job)
-			}
-			return orLeave(ctx, func() (engine.Outcome, error) { return r.solver.Search(inner, job) }, func() engine.Outcome {
-				r.board.Close()
-				return engine.Outcome{}
-			})
-		})
+		return r.fill(ctx, scope, rank, func(inner context.Context) (engine.Outcome, error) { return r.solver.Search(inner, job) })
 	}
 	p := r.distinct()
 	if !hasAddedColumns(r.form.Model) {

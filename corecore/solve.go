@@ -12,6 +12,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"sync/atomic"
 
 	"cipc/compiler"
 	"cipc/corecore/internal/conflict"
@@ -28,43 +29,43 @@ import (
 // Solve searches problem until it is solved, or ctx ends. The end of ctx is not an error:
 // the result then has the best solution so far, and says why it stopped.
 func Solve(ctx context.Context, problem *normalize.Problem, options Options) (*Result, error) {
-	solver, err := options.solver()
+	r, err := newRun(seal.Open(problem), options)
 	if err != nil {
 		return nil, err
 	}
-	r := newRun(seal.Open(problem), options, solver)
-	stopTicking := r.stream.tick(r.board)
-	end, err := r.solve(ctx)
-	stopTicking()
+	end, err := r.solveOrLeave(ctx)
 	if err != nil {
 		return nil, err
 	}
 	return r.result(ctx, end)
 }
 
-// run is one call of Solve or Merge.
+// run is one call of Solve, Rank or Merge.
 type run struct {
 	form    *standard.Form
 	options Options
 	solver  dispatch.Solver
 	board   *incumbent.Board
 	stream  *stream
+	gate    gate
+	saver   *saver // while a checkpoint has something to save; changed only within the gate
 
-	ranking *answer.Ranking // for a fixed core
-	delta   int
-	work    int64 // spent on searching
+	ranking atomic.Pointer[answer.Ranking] // for a fixed core, whose half-width is its Delta
+	work    int64                          // spent on searching
 }
 
-func newRun(form *standard.Form, options Options, solver dispatch.Solver) *run {
-	r := &run{form: form, options: options, solver: solver, delta: -1}
-	r.stream = &stream{form: form, options: &r.options, warned: map[string]bool{}}
-	if backend, ok := solver.Backend.(*external.Backend); ok {
-		backend.Warn = r.stream.warn
+func newRun(form *standard.Form, options Options) (*run, error) {
+	if err := options.check(); err != nil {
+		return nil, err
 	}
+	r := &run{form: form, options: options}
+	r.stream = &stream{form: form, options: &r.options}
 	r.board = incumbent.New(form.Problem, incumbent.Settings{
 		Size: max(options.Solutions, 1), Gap: num.FromFloat(options.Gap), Canonical: canonical(form), Watch: r.stream.watch,
 	})
-	return r
+	var err error
+	r.solver, err = options.solver(external.Host{Warn: r.stream.warn, Await: r.gate.pass})
+	return r, err
 }
 
 // ending is how a search ended.
@@ -78,21 +79,27 @@ const (
 	covered                    // with no point left that is wanted
 )
 
+func (r *run) solveOrLeave(ctx context.Context) (ending, error) {
+	stopTicking := r.stream.tick(r.board)
+	defer stopTicking()
+	return attend(ctx, r, func() (ending, error) { return r.solve(ctx) }, func() (ending, error) { return stopped, nil })
+}
+
 func (r *run) solve(ctx context.Context) (ending, error) {
 	if err := r.start(ctx); err != nil {
 		return stopped, err
 	}
+	r.guess(ctx)
 	if r.options.Checkpoint != "" {
 		return r.solveWithCheckpoint(ctx)
 	}
 	switch lp, err := r.relaxAndRank(ctx); {
 	case err != nil || lp.infeasible():
 		return covered, err
-	case r.ranking == nil || r.solvedByRelaxation():
-		return r.search(ctx, nil)
-	default:
+	case r.needsCore():
 		return r.solveCore(ctx, lp)
 	}
+	return r.search(ctx, nil)
 }
 
 func (r *run) result(ctx context.Context, end ending) (*Result, error) {
@@ -103,13 +110,13 @@ func (r *run) result(ctx context.Context, end ending) (*Result, error) {
 	}
 	result := &Result{
 		Progress: progress(r.form, state), Model: (*compiler.Model)(seal.Close(r.form.Model)),
-		Stop: end.stop(ctx), Relaxation: math.NaN(), Delta: r.delta,
+		Stop: end.stop(ctx), Relaxation: math.NaN(), Delta: state.Delta,
 	}
 	if state.Relaxed {
 		result.Relaxation = modelValue(r.form, state.Relaxation)
 	}
-	if r.ranking != nil {
-		result.Ranking = (*Ranking)(seal.Close(r.ranking))
+	if ranking := r.ranking.Load(); ranking != nil {
+		result.Ranking = (*Ranking)(seal.Close(ranking))
 	}
 	for _, entry := range r.board.Pool() {
 		solution, err := restore(r.form, entry)
@@ -118,16 +125,19 @@ func (r *run) result(ctx context.Context, end ending) (*Result, error) {
 		}
 		result.Solutions = append(result.Solutions, solution)
 	}
-	result.conclude(end == covered)
-	if result.Status == Infeasible {
-		result.Conflict = r.explain(ctx, dispatch.Unreduced(r.form.Problem), r.work)
+	var err error
+	if result.conclude(end == covered); result.Status == Infeasible {
+		result.Conflict, err = r.explain(ctx)
 	}
-	return result, nil
+	return result, err
 }
 
-// explain returns a conflict of the standard form, under the fixings of a reduction that took proofWork to refute.
-func (r *run) explain(ctx context.Context, reduction *standard.Reduction, proofWork int64) *Conflict {
-	return (*Conflict)(seal.Close(conflict.Find(ctx, r.form, reduction, r.solver, proofWork)))
+// explain returns a conflict of a model that is proved infeasible.
+func (r *run) explain(ctx context.Context) (*Conflict, error) {
+	found, err := attend(ctx, r, func() (*answer.Conflict, error) {
+		return conflict.Find(ctx, r.form, dispatch.Unreduced(r.form.Problem), r.solver, r.work), nil
+	}, func() (*answer.Conflict, error) { return conflict.All(r.form.Model), nil })
+	return (*Conflict)(seal.Close(found)), err
 }
 
 // conclude sets the status from the solutions, the bound, and whether the whole space was covered.

@@ -149,7 +149,7 @@ func TestStoppedBeforeAnyPoint(t *testing.T) {
 func TestStoppedEarlyKeepsTheBestSoFar(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	r, err := Solve(ctx, standardize(t, smallKnapsack("<="), false), Options{
-		Start: map[string]int64{"x0": 1, "x1": 0, "x2": 0}, OnSolution: func(*Solution) { cancel() },
+		Start: exactly(map[string]int64{"x0": 1, "x1": 0, "x2": 0}), OnSolution: func(*Solution) { cancel() },
 	})
 	if err != nil {
 		t.Fatal(err)
@@ -206,5 +206,12 @@ func TestCoreSizes(t *testing.T) {
 		if _, err := ParseCoreSize(text); err == nil {
 			t.Errorf("%q is accepted", text)
 		}
+	}
+}
+
+func TestColumnsThatDoNotMatterAreLeftAtZero(t *testing.T) {
+	r, _ := solve(t, maximize(numbers(5, 0, 0), row{"r", numbers(1, 1), "<=", "2"}), Options{})
+	if got := fmt.Sprint(seal.Open(r.Best).Values); got != "[1 0 0]" {
+		t.Errorf("got %s", got)
 	}
 }

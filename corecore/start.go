@@ -10,9 +10,12 @@ import (
 	"slices"
 	"strings"
 
+	"cipc/corecore/internal/conflict"
 	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/greedy"
 	"cipc/corecore/internal/incumbent"
 	"cipc/internal/num"
+	"cipc/internal/seal"
 	"cipc/internal/standard"
 )
 
@@ -57,16 +60,16 @@ func (r *run) readStart() (fixings []standard.Fixing, values []num.Rat, whole bo
 			continue
 		}
 		name := model.Display(column.Label)
-		value, ok := r.options.Start[name]
+		value := r.options.Start[name]
 		delete(unused, name)
-		if ok && !r.form.EncodeColumn(x, j, num.Int(value)) {
-			outside, ok = append(outside, fmt.Sprintf("%s = %d", name, value)), false
+		if value != nil && !r.form.EncodeColumn(x, j, num.FromBig(value)) {
+			outside, value = append(outside, fmt.Sprintf("%s = %s", name, num.FromBig(value))), nil
 		}
-		if !ok {
+		if value == nil {
 			whole = whole && column.Lower.Equal(column.Upper)
 			continue
 		}
-		values[j] = num.Int(value)
+		values[j] = num.FromBig(value)
 		given++
 		for k, end := r.form.Digits(j); k < end; k++ {
 			fixings[k] = standard.FixTo(x[k])
@@ -76,7 +79,7 @@ func (r *run) readStart() (fixings []standard.Fixing, values []num.Rat, whole bo
 		r.stream.warn("the start names what is not a variable of the model: %s", list(slices.Sorted(maps.Keys(unused))))
 	}
 	if len(outside) > 0 {
-		r.stream.warn("these values of the start are out of range, and are left out: %s", list(outside))
+		r.stream.warn("these values of the start are not ones that their variables can take, and are left out: %s", list(outside))
 	}
 	if given == 0 {
 		return nil, nil, false
@@ -99,7 +102,8 @@ func (r *run) completeStart(ctx context.Context, fixings []standard.Fixing) erro
 		r.stream.warn("the start is ignored, as a short search found no way to complete it")
 		return nil
 	}
-	switch names := r.explain(ctx, rest, outcome.Work).Constraints(); len(names) {
+	found := (*Conflict)(seal.Close(conflict.Find(ctx, r.form, rest, r.solver, outcome.Work)))
+	switch names := found.Constraints(); len(names) {
 	case 0: // a variable has no value to take, whatever the start
 	case 1:
 		r.stream.warn("the start is ignored, as it breaks %s", names[0])
@@ -107,6 +111,23 @@ func (r *run) completeStart(ctx context.Context, fixings []standard.Fixing) erro
 		r.stream.warn("the start is ignored, as with its values these cannot all hold: %s", list(names))
 	}
 	return nil
+}
+
+// guess offers a greedy point where the sparse engine is seconds, and much memory, from its first.
+// A fixed core does without, as it is widened only while there is no solution.
+func (r *run) guess(ctx context.Context) {
+	const leastNonzeros, leastRows = 500_000, 100
+	p := r.form.Problem
+	if len(p.Weights.Col) < leastNonzeros || len(p.Capacity) < leastRows || r.options.Core.Fixed() || r.board.Best() != nil {
+		return
+	}
+	lowest := make([]bool, len(r.form.Columns)) // every variable at its lower bound
+	for k, c := range r.form.Columns {
+		lowest[k] = c.Complemented
+	}
+	if x := greedy.Point(ctx, p, lowest); x != nil {
+		r.board.Offer(x)
+	}
 }
 
 // list joins the first few items, and counts the rest.

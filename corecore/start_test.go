@@ -1,7 +1,10 @@
 package corecore
 
 import (
+	"maps"
+	"math/big"
 	"slices"
+	"strconv"
 	"testing"
 
 	"cipc/internal/num"
@@ -9,17 +12,53 @@ import (
 	"cipc/internal/seal"
 )
 
+func exactly(values map[string]int64) map[string]*big.Rat {
+	start := map[string]*big.Rat{}
+	for name, value := range values {
+		start[name] = big.NewRat(value, 1)
+	}
+	return start
+}
+
+func TestSolutionServesAsAStart(t *testing.T) {
+	m := knapsack(1, 30, 3, strconv.Itoa)
+	m.Columns[0].Lower, m.Columns[0].Upper = num.Frac(1, 2), num.Frac(1, 2)
+	first, _ := solve(t, m, Options{})
+	var stream []string
+	_, warnings := solve(t, m, Options{
+		Start: maps.Collect(first.Best.Values()), OnSolution: func(s *Solution) { stream = append(stream, show(s.Objective())) },
+	})
+	if !slices.Equal(stream, []string{show(first.Objective)}) || warnings != nil {
+		t.Errorf("from a start worth %v, got %v and %q", first.Objective, stream, warnings)
+	}
+}
+
+func TestLargeSparseModelHasAPointBeforeAnyEngineRuns(t *testing.T) {
+	const rows = 130_000
+	m := maximize(slices.Repeat(numbers(1), 1000))
+	for i := range rows {
+		addRow(m, "r", 4, func(k int) (int, num.Rat) { return (i + k*(1+i%199)) % 1000, num.Int(1) }, "<=", num.Int(3))
+	}
+	r, err := newRun(seal.Open(standardize(t, m, false)), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r.guess(t.Context()); r.board.Best() == nil || r.board.State().Best.Value.Sign() <= 0 {
+		t.Errorf("got %+v", r.board.State())
+	}
+}
+
 func TestBadStartsWarnAndDoNoHarm(t *testing.T) {
 	m := maximize(numbers(3, 2, 0, 0), row{"one", numbers(1, 1), "<=", "1"},
 		row{"needs", numbers(0, 0, 1, -1), "<=", "0"}, row{"bars", numbers(0, 1, 0, 1), "<=", "1"})
 	for want, start := range map[string]map[string]int64{
-		"the start is ignored, as it breaks one by 1":                                 {"x0": 1, "x1": 1, "x2": 0, "x3": 0},
-		"the start is ignored, as it breaks one":                                      {"x0": 1, "x1": 1},
-		"the start is ignored, as with its values these cannot all hold: needs, bars": {"x1": 1, "x2": 1},
-		"the start names what is not a variable of the model: y":                      {"x0": 1, "y": 1},
-		"these values of the start are out of range, and are left out: x1 = 2":        {"x1": 2},
+		"the start is ignored, as it breaks one by 1":                                                    {"x0": 1, "x1": 1, "x2": 0, "x3": 0},
+		"the start is ignored, as it breaks one":                                                         {"x0": 1, "x1": 1},
+		"the start is ignored, as with its values these cannot all hold: needs, bars":                    {"x1": 1, "x2": 1},
+		"the start names what is not a variable of the model: y":                                         {"x0": 1, "y": 1},
+		"these values of the start are not ones that their variables can take, and are left out: x1 = 2": {"x1": 2},
 	} {
-		r, warnings := solve(t, m, Options{Start: start})
+		r, warnings := solve(t, m, Options{Start: exactly(start)})
 		wantResult(t, r, Optimal, Finished, "3")
 		if !slices.Equal(warnings, []string{want}) {
 			t.Errorf("%v: got %q, want %q", start, warnings, want)
@@ -31,13 +70,13 @@ func TestStartsAgreeWithEnumeration(t *testing.T) {
 	for seed := range uint64(*programs / 3) {
 		m, rng := randomModel(seed, randmodel.Options{Cols: 8, Rows: 3})
 		options, fixed := randomOptions(t, rng), *m
-		options.Start, fixed.Columns = map[string]int64{}, slices.Clone(m.Columns)
+		options.Start, fixed.Columns = map[string]*big.Rat{}, slices.Clone(m.Columns)
 		whole := rng.IntN(2) == 0
 		for j, c := range m.Columns {
 			span, _ := c.Upper.Sub(c.Lower).Int64()
 			value := c.Lower.Add(num.Int(rng.Int64N(max(span, 0) + 1)))
-			if n, ok := value.Int64(); ok && span >= 0 && !c.Added && (whole || rng.IntN(3) == 0) {
-				options.Start[m.Display(c.Label)], fixed.Columns[j].Lower, fixed.Columns[j].Upper = n, value, value
+			if span >= 0 && !c.Added && (whole || rng.IntN(3) == 0) {
+				options.Start[m.Display(c.Label)], fixed.Columns[j].Lower, fixed.Columns[j].Upper = value.Big(), value, value
 			}
 		}
 		var first *Solution

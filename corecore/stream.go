@@ -3,6 +3,7 @@ package corecore
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"sync"
 	"time"
 
@@ -18,15 +19,23 @@ type stream struct {
 	form    *standard.Form
 	options *Options
 	mu      sync.Mutex
-	warned  map[string]bool
+	warned  []string
+	closed  bool
+}
+
+// close waits for a call that is under way, and allows no more.
+func (s *stream) close() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.closed = true
 }
 
 // warn gives a warning, unless it has been given.
 func (s *stream) warn(format string, args ...any) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if text := fmt.Sprintf(format, args...); s.options.OnWarning != nil && !s.warned[text] {
-		s.warned[text] = true
+	if text := fmt.Sprintf(format, args...); s.options.OnWarning != nil && !s.closed && !slices.Contains(s.warned, text) {
+		s.warned = append(s.warned, text)
 		s.options.OnWarning(text)
 	}
 }
@@ -34,6 +43,9 @@ func (s *stream) warn(format string, args ...any) {
 func (s *stream) watch(state incumbent.State, improved bool) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	if s.closed {
+		return
+	}
 	if improved && s.options.OnSolution != nil {
 		if solution, err := restore(s.form, state.Best); err == nil {
 			s.options.OnSolution(solution)

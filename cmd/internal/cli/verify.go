@@ -2,6 +2,7 @@ package cli
 
 import (
 	"fmt"
+	"math/big"
 	"time"
 
 	"github.com/spf13/cobra"
@@ -109,27 +110,18 @@ func (a *app) coreExport(model *compiler.Model, in *input, options corecore.Opti
 }
 
 // readStart returns the values of --start as the solver takes them.
-func (r *run) readStart(model *compiler.Model) (map[string]int64, error) {
+func (r *run) readStart(model *compiler.Model) (map[string]*big.Rat, error) {
 	values, err := r.readSolution(r.start, model, solution.Options{Start: true, Exports: func() ([]solution.Export, error) {
 		return r.wholeExports(model, r.in)
 	}})
 	if err != nil {
 		return nil, err
 	}
-	m, start := seal.Open(model), map[string]int64{}
-	var unfit []string
+	m, start := seal.Open(model), map[string]*big.Rat{}
 	for j, v := range result.Variables(m, values.Of) {
-		if c := m.Columns[j]; !values.Given[j] || c.Lower.Equal(c.Upper) && v.Value.Equal(c.Lower) {
-			continue
+		if values.Given[j] {
+			start[m.Display(v.Label)] = v.Value.Big()
 		}
-		if n, isInt := v.Value.Int64(); isInt {
-			start[m.Display(v.Label)] = n
-		} else {
-			unfit = append(unfit, m.Display(v.Label)+" = "+result.Number(v.Value))
-		}
-	}
-	if len(unfit) > 0 {
-		r.warn(fmt.Sprintf("the start is used without %s that cannot be taken as integers, such as %s", result.Count(len(unfit), "value"), unfit[0]))
 	}
 	return start, nil
 }

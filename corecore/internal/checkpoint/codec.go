@@ -3,6 +3,7 @@ package checkpoint
 import (
 	"context"
 	"encoding/binary"
+	"io"
 	"math"
 	"math/big"
 
@@ -14,15 +15,32 @@ import (
 // An integer is a zigzag varint, and a list or text is its length and then its items. After
 // anything unsound has been read, everything else reads as 0 or empty.
 type codec struct {
-	data    []byte // what has been written, or is still to be read
+	data    []byte // what has been written and not yet passed on, or is still to be read
 	reading bool
 	unsound bool
-	ctx     context.Context // if not nil, its end cuts a long list short, which makes the data unsound
+	ctx     context.Context // if not nil, its end cuts a long list short
+	sink    io.Writer       // if not nil, it takes the data a piece at a time
+	err     error           // from either of those; the data is then unsound
 }
 
-// pollEvery is the number of items of a list between two looks at the context.
+// pieceLength is the number of items of a list between two looks at the context and the sink.
 // A model of ordinary size is thus stored however early the search is stopped.
-const pollEvery = 1 << 16
+const pieceLength = 1 << 16
+
+// endPiece looks at the context, and flushes.
+func (c *codec) endPiece() {
+	if c.ctx != nil && c.ctx.Err() != nil {
+		c.err, c.unsound = c.ctx.Err(), true
+	}
+	c.flush()
+}
+
+func (c *codec) flush() {
+	if c.sink != nil && !c.unsound {
+		_, c.err = c.sink.Write(c.data)
+		c.data, c.unsound = c.data[:0], c.err != nil
+	}
+}
 
 // require marks what was read as unsound unless ok.
 func (c *codec) require(ok bool) bool {
@@ -62,8 +80,8 @@ func list[S ~[]T, T any](c *codec, items *S, item func(*T)) {
 		*items = make(S, n)
 	}
 	for k := range *items {
-		if (k+1)%pollEvery == 0 && c.ctx != nil && c.ctx.Err() != nil {
-			c.unsound = true
+		if (k+1)%pieceLength == 0 {
+			c.endPiece()
 		}
 		if c.unsound {
 			return

@@ -7,6 +7,7 @@
 //
 // Each file is replaced atomically, so nothing but rename is asked of the file system. A file is a
 // line that names the format, the identity of the search, its record, and the SHA-256 of all that.
+// A later format must keep the start of that line and the checksum, by which this one knows not to replace it.
 package checkpoint
 
 import (
@@ -47,14 +48,15 @@ type Dir struct {
 }
 
 func (d *Dir) write(name string, record func(*codec)) error {
-	c := &codec{data: []byte(header)}
-	c.identity(&d.Identity)
-	if record(c); c.unsound {
-		return c.ctx.Err()
-	}
-	c.data = append(c.data, digest(c.data)...)
 	return atomicfile.WriteDurable(filepath.Join(d.Path, name), func(w io.Writer) error {
-		_, err := w.Write(c.data)
+		sum := sha256.New()
+		c := &codec{data: []byte(header), sink: io.MultiWriter(w, sum)}
+		c.identity(&d.Identity)
+		record(c)
+		if c.flush(); c.err != nil {
+			return c.err
+		}
+		_, err := w.Write(sum.Sum(nil))
 		return err
 	})
 }
@@ -82,10 +84,10 @@ func (d *Dir) read(name string, record func(*codec)) error {
 	if err := d.admit(id); err != nil {
 		return err
 	}
-	if record(c); c.unsound || len(c.data) > 0 {
+	if record(c); c.err == nil && (c.unsound || len(c.data) > 0) {
 		return damaged
 	}
-	return nil
+	return c.err
 }
 
 func (d *Dir) admit(id Identity) error {
@@ -117,10 +119,13 @@ func (d *Dir) WriteModel(ctx context.Context, m *linear.Model) error {
 // CheckModel checks the stored model without building it.
 func (d *Dir) CheckModel() error { return d.read(modelFile, func(c *codec) { c.data = nil }) }
 
-// ReadModel returns the stored model, which has no Meaning.
-func (d *Dir) ReadModel() (*linear.Model, error) {
+// ReadModel returns the stored model, which has no Meaning, unless ctx ends first.
+func (d *Dir) ReadModel(ctx context.Context) (*linear.Model, error) {
 	m := &linear.Model{}
-	return m, d.read(modelFile, func(c *codec) { c.model(m) })
+	return m, d.read(modelFile, func(c *codec) {
+		c.ctx = ctx
+		c.model(m)
+	})
 }
 
 // WritePlan stores the plan.

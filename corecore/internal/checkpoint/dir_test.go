@@ -81,7 +81,7 @@ func TestModelsReadBackAndHaveTheirOwnFingerprints(t *testing.T) {
 }
 
 func TestEndedContextGivesNoFingerprintAndNoPartOfAModel(t *testing.T) {
-	long := make([]num.Rat, 2*pollEvery)
+	long := make([]num.Rat, 2*pieceLength)
 	form := &standard.Form{Model: &linear.Model{Objective: long}, Problem: &standard.Problem{Profit: long}}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()

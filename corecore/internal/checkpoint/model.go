@@ -175,7 +175,8 @@ func (c *modelCodec) span(span *diag.Span) {
 // Fingerprint identifies a model with its data by its variables and its standard form.
 // Comments, layout and file names play no part. It fails only when ctx ends.
 func Fingerprint(ctx context.Context, form *standard.Form) (string, error) {
-	c, m, p := &codec{ctx: ctx}, form.Model, form.Problem
+	sum := sha256.New()
+	c, m, p := &codec{ctx: ctx, sink: sum}, form.Model, form.Problem
 	integer(c, &m.Sense)
 	list(c, &m.Columns, func(column *linear.Column) {
 		if c.domain(column); !column.Added {
@@ -194,10 +195,8 @@ func Fingerprint(ctx context.Context, form *standard.Form) (string, error) {
 	list(c, &p.Profit, c.number)
 	list(c, &p.Capacity, c.number)
 	c.matrix(&p.Weights, len(p.Profit))
-	if c.unsound {
-		return "", ctx.Err()
-	}
-	return digest(c.data), nil
+	c.flush()
+	return string(sum.Sum(nil)), c.err
 }
 
 func digest(data []byte) string {

@@ -13,6 +13,7 @@ import (
 	"cipc/corecore/internal/dispatch"
 	"cipc/internal/answer"
 	"cipc/internal/linear"
+	"cipc/internal/lists"
 	"cipc/internal/standard"
 )
 
@@ -38,6 +39,11 @@ func Find(ctx context.Context, form *standard.Form, r *standard.Reduction, solve
 	found.Constraints = f.shrink(f.propagate())
 	found.Minimal = !slices.ContainsFunc(found.Constraints, func(c int32) bool { return !f.needed[c] })
 	return found
+}
+
+// All returns the conflict that every infeasible model has.
+func All(model *linear.Model) *answer.Conflict {
+	return &answer.Conflict{Model: model, Constraints: lists.UpTo(len(model.Constraints))}
 }
 
 type finder struct {

@@ -12,23 +12,29 @@ import (
 	"cipc/corecore/internal/engine"
 )
 
-// Backend is a dispatch.Backend that runs a program.
-type Backend struct {
+// Host is what a backend needs of the search that uses it.
+type Host struct {
 	// Warn is told when the built-in engine has to take over.
 	Warn func(format string, args ...any)
+	// Await runs a step for which even a stopped search waits. Once the context has ended, it may skip the step.
+	Await func(step func())
+}
 
+// Backend is a dispatch.Backend that runs a program.
+type Backend struct {
+	Host
 	program Program
 	path    string
 	gap     float64
 }
 
 // Find looks for a program on PATH. Its searches may stop within the relative gap.
-func Find(program Program, gap float64) (*Backend, error) {
+func Find(program Program, gap float64, host Host) (*Backend, error) {
 	path, err := exec.LookPath(program.name())
 	if err != nil {
 		return nil, fmt.Errorf("there is no program %s on PATH: install it, or use the built-in solver", program.name())
 	}
-	return &Backend{Warn: func(string, ...any) {}, program: program, path: path, gap: gap}, nil
+	return &Backend{Host: host, program: program, path: path, gap: gap}, nil
 }
 
 // Both programs take 10⁻⁶ for 0 in a column or a scaled row, and compare objectives to about nine

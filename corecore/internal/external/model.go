@@ -19,6 +19,8 @@ type model struct {
 func newModel(p *engine.Problem) *model {
 	m := &model{}
 	m.Name, m.Decls = "core", []linear.Decl{{Name: "x", Arity: 1}}
+	m.Members, m.Columns, m.Objective = make([]linear.Member, 0, p.Cols()), make([]linear.Column, 0, p.Cols()), make([]num.Rat, 0, p.Cols())
+	m.Matrix.Col, m.Matrix.Coef = make([]int32, 0, len(p.Col)), make([]num.Rat, 0, len(p.Col))
 	for j, profit := range p.Profit {
 		m.Members = append(m.Members, linear.IntMember(int64(j)))
 		m.Columns = append(m.Columns, linear.Column{Label: linear.Label{At: int32(j)}, Upper: num.Int(1)})

@@ -20,7 +20,8 @@ const accuracy = 1e-5
 // Relax implements dispatch.Backend. The work of a program cannot be counted, so it has no limit but ctx.
 func (b *Backend) Relax(ctx context.Context, p *engine.Problem, work int64) (engine.Relaxation, error) {
 	m := newModel(p)
-	solution, err := b.run(ctx, m, request{relaxed: true, threads: 1})
+	var solution *solfile.Solution
+	err := b.run(ctx, m, request{relaxed: true, threads: 1}, func(s *solfile.Solution) { solution = s })
 	switch {
 	case ctx.Err() != nil:
 		return engine.Relaxation{Bound: engine.NoBound}, nil

@@ -8,6 +8,7 @@ import (
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"time"
 
 	"cipc/internal/export"
@@ -21,19 +22,40 @@ const (
 	echo = 100 * time.Millisecond
 )
 
-// run has the program solve m in a directory of its own. If ctx ends, there is no error, and the solution may be nil.
-func (b *Backend) run(ctx context.Context, m *model, r request) (*solfile.Solution, error) {
+// run has the program solve m in a directory of its own, and passes the solution to use.
+// If ctx ends, there is no error, and perhaps no solution.
+func (b *Backend) run(ctx context.Context, m *model, r request, use func(*solfile.Solution)) error {
 	dir, err := os.MkdirTemp("", "cipc-")
 	if err != nil {
-		return nil, b.errorf("needs a temporary directory: %w", err)
+		return b.errorf("needs a temporary directory: %w", err)
 	}
-	defer func() { _ = os.RemoveAll(dir) }()
 	family := newFamily(dir)
-	defer family.end()
+	cleanUp := sync.OnceFunc(func() {
+		family.end()
+		_ = os.RemoveAll(dir)
+	})
+	defer cleanUp()
+	if err := writeModel(ctx, dir, m); ctx.Err() != nil {
+		return nil
+	} else if err != nil {
+		return b.errorf("%w", err)
+	}
+	b.Await(func() {
+		var solution *solfile.Solution
+		solution, err = b.solve(ctx, family, dir, r)
+		if cleanUp(); solution != nil {
+			use(solution)
+		}
+	})
+	return err
+}
 
+// solve has the program solve the model in dir.
+func (b *Backend) solve(ctx context.Context, family *family, dir string, r request) (*solfile.Solution, error) {
 	var solution *solfile.Solution
-	if err = writeModel(ctx, dir, m); err == nil {
-		err = b.execute(ctx, family, dir, r)
+	err := b.execute(ctx, family, dir, r)
+	if r.relaxed && ctx.Err() != nil {
+		return nil, nil
 	}
 	if err == nil {
 		solution, err = readSolution(dir)
@@ -62,6 +84,7 @@ func writeModel(ctx context.Context, dir string, m *model) error {
 }
 
 // execute runs the program to its end. When ctx ends, it is interrupted, and after the grace killed.
+// Half a relaxation is of no use, so that gets no grace.
 func (b *Backend) execute(ctx context.Context, family *family, dir string, r request) error {
 	if deadline, limited := ctx.Deadline(); limited {
 		r.limit = max(time.Until(deadline), time.Millisecond)
@@ -77,7 +100,9 @@ func (b *Backend) execute(ctx context.Context, family *family, dir string, r req
 	defer func() { _ = log.Close() }()
 	cmd := exec.CommandContext(ctx, b.path, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, log, log
-	cmd.Cancel, cmd.WaitDelay = func() error { return interrupt(cmd) }, grace
+	if !r.relaxed {
+		cmd.Cancel, cmd.WaitDelay = func() error { return interrupt(cmd) }, grace
+	}
 	if err := family.start(cmd); err != nil {
 		return fmt.Errorf("could not be started: %w", err)
 	}

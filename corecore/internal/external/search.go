@@ -92,20 +92,21 @@ func (s *search) prove(ctx context.Context) (engine.Outcome, error) {
 }
 
 // ask runs the program, and offers its point to the board if it has one.
-func (s *search) ask(ctx context.Context) (*solfile.Solution, []bool, error) {
+func (s *search) ask(ctx context.Context) (solution *solfile.Solution, x []bool, err error) {
 	s.task.Board.Report(engine.Progress{Bound: engine.NoBound, Core: s.task.Problem.Cols()})
-	solution, err := s.run(ctx, s.model, s.request)
-	if solution == nil || solution.Status != solfile.Optimal && solution.Status != solfile.Feasible {
-		return solution, nil, err
+	var fault error
+	err = s.run(ctx, s.model, s.request, func(found *solfile.Solution) {
+		if solution = found; found.Status != solfile.Optimal && found.Status != solfile.Feasible {
+			return
+		}
+		if x, fault = s.point(found); fault == nil {
+			s.task.Board.Offer(x)
+		}
+	})
+	if fault != nil && ctx.Err() == nil {
+		return nil, nil, s.errorf("%w", fault)
 	}
-	x, err := s.point(solution)
-	switch {
-	case err == nil:
-		s.task.Board.Offer(x)
-	case ctx.Err() == nil:
-		return nil, nil, s.errorf("%w", err)
-	}
-	return solution, x, nil
+	return solution, x, err
 }
 
 // point returns the 0/1 point of a solution, checked against the rows that the program was given.

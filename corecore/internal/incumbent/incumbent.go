@@ -24,7 +24,8 @@ type Entry struct {
 type State struct {
 	Best       *Entry // or nil
 	Bound      num.Rat
-	Core       int
+	Core       int     // the number of columns searched
+	Delta      int     // the half-width of a fixed core, or -1
 	Relaxation float64 // the first that was reported, if Relaxed
 	Relaxed    bool
 }
@@ -76,7 +77,7 @@ func New(p *standard.Problem, settings Settings) *Board {
 		}
 	}
 	return &Board{
-		Settings: settings, problem: p, state: State{Bound: bound},
+		Settings: settings, problem: p, state: State{Bound: bound, Delta: -1},
 		keys: map[string]struct{}{}, open: bound, rank: settings.Size, stop: func() {},
 	}
 }
@@ -91,7 +92,7 @@ func (b *Board) Begin(scope Scope, rank int, stop func()) {
 	b.stopIfDone()
 }
 
-// Close makes the board ignore what a search that is still running offers or reports.
+// Close makes the board ignore what a search that is still running offers, reports or proves.
 func (b *Board) Close() {
 	b.mu.Lock()
 	defer b.mu.Unlock()
@@ -194,7 +195,9 @@ func (b *Board) Report(p dispatch.Progress) {
 func (b *Board) Prove(bound num.Rat) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.prove(bound)
+	if !b.shut {
+		b.prove(bound)
+	}
 }
 
 func (b *Board) prove(bound num.Rat) {
@@ -204,11 +207,11 @@ func (b *Board) prove(bound num.Rat) {
 	b.state.Bound = num.Min(b.state.Bound, bound)
 }
 
-// SetCore records the size of a fixed core.
-func (b *Board) SetCore(size int) {
+// SetCore records the half-width and the size of a fixed core.
+func (b *Board) SetCore(delta, size int) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	b.state.Core = size
+	b.state.Delta, b.state.Core = delta, size
 }
 
 // Done reports whether the bound shows that no point is wanted any more, and whether those that are lie within the gap.
