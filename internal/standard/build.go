@@ -11,6 +11,7 @@ package standard
 import (
 	"context"
 	"slices"
+	"sync"
 
 	"cipc/internal/diag"
 	"cipc/internal/limit"
@@ -30,6 +31,7 @@ const pollEvery = 1 << 14
 // New returns the standard form of m. It fails only past a limit on size, or when ctx ends.
 func New(ctx context.Context, m *linear.Model, options Options) (*Form, error) {
 	f := &Form{Problem: &Problem{}, Model: m, powers: []num.Rat{num.Int(1)}}
+	f.parts = sync.OnceValue(func() []int32 { return numberParts(m) })
 	rows, entries, err := f.measure(options.Limits)
 	if err != nil {
 		return nil, err

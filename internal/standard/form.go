@@ -16,8 +16,9 @@ type Form struct {
 	Columns []ColumnOrigin
 	Rows    []RowOrigin
 
-	first  []int32   // model column j is the columns first[j]..first[j+1]
-	powers []num.Rat // of 2, one for each digit of the widest integer
+	first  []int32        // model column j is the columns first[j]..first[j+1]
+	powers []num.Rat      // of 2, one for each digit of the widest integer
+	parts  func() []int32 // numberParts, on first use
 }
 
 // ColumnOrigin says what a column of the standard form stands for. A model column

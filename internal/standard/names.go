@@ -26,7 +26,7 @@ func (f *Form) ColumnName(k int) string {
 	return name
 }
 
-// RowName returns row i for display, such as `budget[2027]` or `staffed[3] (lower)`.
+// RowName returns row i for display, such as `budget[2027]`, `staffed[3] (lower)` or `both (part 2)`. No two are the same.
 func (f *Form) RowName(i int) string {
 	m, origin := f.Model, f.Rows[i]
 	if origin.Side == EmptyDomain {
@@ -37,10 +37,30 @@ func (f *Form) RowName(i int) string {
 	if r.Constraint != linear.Defining {
 		name = m.Display(m.Constraints[r.Constraint])
 	}
+	if part := f.parts()[origin.Index]; part > 0 {
+		name += " (part " + strconv.Itoa(int(part)) + ")"
+	}
 	if r.HasLower && r.HasUpper {
 		name += [...]string{Upper: " (upper)", Lower: " (lower)"}[origin.Side]
 	}
 	return name
+}
+
+// numberParts returns the place of each row among those of its constraint, from 1, or 0 if it is the only one.
+func numberParts(m *linear.Model) []int32 {
+	parts, counts := make([]int32, len(m.Rows)), make([]int32, len(m.Constraints))
+	for i, r := range m.Rows {
+		if r.Constraint != linear.Defining {
+			counts[r.Constraint]++
+			parts[i] = counts[r.Constraint]
+		}
+	}
+	for i, r := range m.Rows {
+		if r.Constraint != linear.Defining && counts[r.Constraint] == 1 {
+			parts[i] = 0
+		}
+	}
+	return parts
 }
 
 // namer adds declarations for derived names to a copy of a model's names.
