@@ -51,7 +51,7 @@ func (r *run) job(p *standard.Problem, fixings []standard.Fixing) dispatch.Job {
 	job := dispatch.Job{Problem: p, Board: r.board, KeepAll: r.board.Size > 1}
 	if fixings != nil {
 		core := p.Restrict(fixings)
-		job.Problem, job.Board = core.Problem, dispatch.Reduced(r.board, core)
+		job.Problem, job.Board = core.Problem, dispatch.Reduced(r.board, core, core.Problem.Feasible)
 	}
 	return job
 }

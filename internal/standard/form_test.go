@@ -79,6 +79,21 @@ func TestRowsAreSplitAndNotRescaled(t *testing.T) {
 	}
 }
 
+func TestRowsOfOneConstraintHaveTheirOwnNames(t *testing.T) {
+	m := &linear.Model{}
+	m.Constraints = []linear.Label{m.Declare("both", diag.Span{}), m.Declare("one", diag.Span{})}
+	m.Rows = []linear.Row{{HasUpper: true}, {HasUpper: true, Constraint: linear.Defining}, {HasUpper: true, HasLower: true}, {HasLower: true, Constraint: 1}}
+	m.Matrix.End = make([]int, len(m.Rows))
+	f := build(t, m, standard.Options{})
+	var names []string
+	for i := range f.Rows {
+		names = append(names, f.RowName(i))
+	}
+	if got, want := strings.Join(names, ", "), "both (part 1), definition 1, both (part 2) (upper), both (part 2) (lower), one"; got != want {
+		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
 func TestCrossedBoundsAreInfeasible(t *testing.T) {
 	m := &linear.Model{}
 	addColumn(m, "n", 3, 2, 1)
@@ -121,7 +136,7 @@ func TestRestrictKeepsThePointsThatAgree(t *testing.T) {
 		r := f.Problem.Restrict(fixings)
 		want, got := map[string]string{}, map[string]string{}
 		for x, value := range randmodel.Points(f.Problem) {
-			if y, feasible := r.Project(x); feasible && slices.Equal(r.Restore(y), x) {
+			if y := r.Project(x); r.Problem.Feasible(y) && slices.Equal(r.Restore(y), x) {
 				got[fmt.Sprint(x)] = r.Problem.Value(y).String()
 			}
 			if agrees(x, fixings) {

@@ -53,14 +53,14 @@ func (r *Reduction) Restore(y []bool) []bool {
 	return x
 }
 
-// Project returns the kept columns of x, and whether they are feasible. If the reduction
-// dropped x itself, the result may be infeasible, or stand for a point of another value.
-func (r *Reduction) Project(x []bool) (y []bool, feasible bool) {
-	y = make([]bool, len(r.Kept))
+// Project returns the kept columns of x. If the reduction dropped x itself,
+// the result may be infeasible, or stand for a point of another value.
+func (r *Reduction) Project(x []bool) []bool {
+	y := make([]bool, len(r.Kept))
 	for k, j := range r.Kept {
 		y[k] = x[j]
 	}
-	return y, r.Problem.Feasible(y)
+	return y
 }
 
 // Fixing is what Restrict does with a column.

@@ -96,17 +96,19 @@ func (b lifted) Report(p Progress) {
 	b.Board.Report(progress)
 }
 
-// Reduced returns board as the problem of r sees it.
-func Reduced(board Board, r *standard.Reduction) Board {
+// Reduced returns board as the problem of r sees it. Points of that problem are judged
+// by feasible, so that its exact rows need not stay in memory once they are lowered.
+func Reduced(board Board, r *standard.Reduction, feasible func([]bool) bool) Board {
 	if len(r.Steps) == 0 && !r.Infeasible {
 		return board
 	}
-	return &reduced{Board: board, reduction: r}
+	return &reduced{Board: board, reduction: standard.Reduction{Kept: r.Kept, Steps: r.Steps}, feasible: feasible}
 }
 
 type reduced struct {
 	Board
-	reduction *standard.Reduction
+	reduction standard.Reduction // without its Problem
+	feasible  func([]bool) bool
 
 	mu        sync.Mutex
 	source    *bool  // identifies the incumbent that was last projected
@@ -124,7 +126,7 @@ func (b *reduced) Best() []bool {
 	defer b.mu.Unlock()
 	if b.source != &best[0] {
 		b.source, b.projected = &best[0], nil
-		if y, feasible := b.reduction.Project(best); feasible {
+		if y := b.reduction.Project(best); b.feasible(y) {
 			b.projected = y
 		}
 	}

@@ -6,6 +6,7 @@ package dispatch
 // which makes the part larger and so loses no point.
 
 import (
+	"bufio"
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
@@ -110,18 +111,25 @@ func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.Part {
 
 // counting identifies all that the dense engine's count of items may depend on.
 func counting(p *engine.Problem, kept []int32) string {
-	data := binary.AppendVarint(nil, engine.CountingRule)
+	sum := sha256.New()
+	w := bufio.NewWriter(sum)
+	put := func(n int64) { _, _ = w.Write(binary.AppendVarint(w.AvailableBuffer(), n)) } // a hash never fails
+	put(engine.CountingRule)
 	for i := range p.Rows() {
-		data = binary.AppendVarint(data, int64(p.Start[i+1]))
+		put(int64(p.Start[i+1]))
 	}
-	for _, j := range slices.Concat(kept, p.Col) {
-		data = binary.AppendVarint(data, int64(j))
+	for _, cols := range [...][]int32{kept, p.Col} {
+		for _, j := range cols {
+			put(int64(j))
+		}
 	}
-	for _, n := range slices.Concat(p.Profit, p.Weight, p.Lower, p.Upper) {
-		data = binary.AppendVarint(data, n)
+	for _, numbers := range [...][]int64{p.Profit, p.Weight, p.Lower, p.Upper} {
+		for _, n := range numbers {
+			put(n)
+		}
 	}
-	sum := sha256.Sum256(data)
-	return string(sum[:])
+	_ = w.Flush()
+	return string(sum.Sum(nil))
 }
 
 const removed = -1

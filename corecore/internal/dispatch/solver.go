@@ -77,7 +77,7 @@ func (s Solver) prepare(ctx context.Context, job Job, r *standard.Reduction) (en
 	if err != nil {
 		return engine.Task{}, nil, spent
 	}
-	board := Lowered(Reduced(job.Board, r), low)
+	board := Lowered(Reduced(job.Board, r, low.Feasible), low)
 	if spent.Finished = low.Infeasible || low.Cols() == 0; spent.Finished {
 		if !low.Infeasible {
 			board.Offer([]bool{})

@@ -8,6 +8,7 @@ package lower
 
 import (
 	"context"
+	"slices"
 
 	"cipc/corecore/internal/engine"
 	"cipc/internal/linear"
@@ -52,7 +53,7 @@ const pollEvery = 1 << 12
 
 func lower(ctx context.Context, p *standard.Problem, keepLP bool) (*Problem, error) {
 	profit, unit, exact := scale(make([]int64, 0, len(p.Profit)), p.Profit, num.Rat{}, num.Rat.Ceil)
-	entries := len(p.Weights.Col)
+	entries := likelyEntries(&p.Weights)
 	low := &Problem{Constant: p.Constant, Unit: unit, Problem: &engine.Problem{
 		Profit: profit, Rounded: !exact,
 		Start: []int{0}, Col: make([]int32, 0, entries), Weight: make([]int64, 0, entries),
@@ -90,6 +91,18 @@ func lower(ctx context.Context, p *standard.Problem, keepLP bool) (*Problem, err
 		}
 	}
 	return low, nil
+}
+
+// likelyEntries counts the entries of m, but not those of a row that looks like the other side of the one before.
+func likelyEntries(m *linear.Matrix) int {
+	entries := len(m.Col)
+	for i := 1; i < m.Len(); i++ {
+		before, weightsBefore := m.Row(i - 1)
+		if cols, weights := m.Row(i); len(cols) > 0 && slices.Equal(cols, before) && weights[0].Equal(weightsBefore[0].Neg()) {
+			entries -= len(cols)
+		}
+	}
+	return entries
 }
 
 // tryTiers replaces the rounded profits by tiered ones, if it can.
