@@ -30,8 +30,8 @@ type search struct {
 	broken  int // the rows whose slack is negative
 }
 
-// Point returns a feasible point of p that it reaches from origin, or else from the opposite of origin, or nil.
-func Point(ctx context.Context, p *standard.Problem, origin []bool) []bool {
+// Point returns the better feasible point of p that it reaches from origin and from its opposite, or nil.
+func Point(ctx context.Context, p *standard.Problem, origin []bool) (best []bool) {
 	s := &search{Problem: p, x: make([]bool, len(origin)), slack: make([]num.Rat, len(p.Capacity))}
 	s.columns = lists.Gather(len(origin), func(put func(int32, entry)) {
 		var at int32
@@ -47,12 +47,14 @@ func Point(ctx context.Context, p *standard.Problem, origin []bool) []bool {
 			s.x[j] = on != opposite
 		}
 		s.measure()
-		if s.repair(ctx, order); s.broken == 0 {
-			s.improve(ctx, order)
-			return s.x
+		if s.repair(ctx, order); s.broken > 0 {
+			continue
+		}
+		if s.improve(ctx, order); best == nil || p.Value(s.x).Cmp(p.Value(best)) > 0 {
+			best = slices.Clone(s.x)
 		}
 	}
-	return nil
+	return best
 }
 
 // order returns the columns by increasing magnitude of profit for weight, each row counting for the same in all.
