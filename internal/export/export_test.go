@@ -182,7 +182,7 @@ func TestNumbersStayExact(t *testing.T) {
 func TestChangesAreAnnounced(t *testing.T) {
 	m := newSketch().profits("1/3").Model
 	text, notes := written(t, export.MPS, m, export.Options{})
-	if len(notes) != 2 || !strings.Contains(text, export.NegatedMark) || !strings.Contains(text, " x obj -0.33333333333333333\n") {
+	if len(notes) != 1 || !strings.Contains(text, export.NegatedMark) || !strings.Contains(text, " x obj -0.33333333333333333\n") {
 		t.Errorf("%q\n%s", notes, text)
 	}
 	text, notes = written(t, export.MPS, m, export.Options{ObjSense: true})

@@ -20,7 +20,6 @@ func MPS(ctx context.Context, out io.Writer, m *linear.Model, options Options) (
 	w := mpsWriter{writer: newWriter(ctx, out, format{marker: "*", wholeDigits: 30, fractionDigits: 23}), plan: p}
 	if w.negated = m.Sense == linear.Maximize && !options.ObjSense; w.negated {
 		w.comment(NegatedMark + ": the model maximises, so its value is minus this file's.")
-		notes = append(notes, "MPS files minimise, so the objective is negated, and other solvers will report minus its value; --objsense keeps it, for HiGHS and SCIP")
 	}
 	p.header(w.writer, options.Comments) // after the mark, as its exact coefficients are the model's
 	name := spell(cmp.Or(m.Name, "model"), "_.")

@@ -57,8 +57,23 @@ the model's sense, relations and integers. ` + "`cipc verify`" + ` reads a solut
 				return err
 			}
 		}
+		if note := signNote(seal.Open(model).Sense, m.Sense, out.format == mpsFormat && !options.ObjSense); note != "" {
+			a.note("note: " + note)
+		}
 		return a.export(m, out, options)
 	})
+}
+
+// signNote says why other solvers will report minus the model's objective, or is empty if they will not.
+func signNote(model, form linear.Sense, mustMinimise bool) string {
+	const effect = ", so the objective is negated, and other solvers will report minus its value; "
+	switch {
+	case mustMinimise && model == linear.Maximize:
+		return "MPS files minimise" + effect + "--objsense keeps it, for HiGHS and SCIP"
+	case !mustMinimise && model != form:
+		return "the standard form maximises" + effect + "--form original keeps it"
+	}
+	return ""
 }
 
 // standardModel returns the standard form or its core as a model, with the comments that say what it is.
