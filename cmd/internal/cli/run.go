@@ -92,6 +92,10 @@ func (r *run) run(path string) error {
 		}
 		r.report(diag.List{{Severity: diag.Warning, Text: short.Text, Hint: short.Hint}})
 	}
+	if res.Point == nil && r.start != "" && spare(r.out.path, []string{r.start}) != nil {
+		r.warn(fmt.Sprintf("there is no solution, so %s keeps the start, and the result goes to standard output", r.out.path))
+		r.out.path = ""
+	}
 	res.Elapsed = time.Since(r.began)
 	// The report comes first, as standard output may wait for a pager. Neither's failure costs the other.
 	pageErr := r.writePage(&r.page, res)

@@ -18,30 +18,34 @@ import (
 func WriteText(out io.Writer, r *Result, style Style) error {
 	p := newPage(out, r.Model, style)
 	p.summary(r)
-	usages := r.Usages()
-	switch {
-	case r.Conflict != nil:
-		p.conflict(r.Conflict)
-	case r.Rejected():
-		p.outsideDomain(r.Point)
-		p.broken(usages)
-	}
+	p.faults(r)
 	if r.Point != nil {
 		p.variables(r.Point)
 		p.expressions(r.Expressions())
 	}
 	if r.Objective != nil {
-		p.binding(usages)
+		p.binding(r.Usages())
 		p.pool(r)
 	}
 	return p.Flush()
 }
 
-// WriteSummary writes only the first lines of the text result.
+// WriteSummary writes only the first lines of the text result: the status, and why it is infeasible.
 func WriteSummary(out io.Writer, r *Result, style Style) error {
 	p := newPage(out, r.Model, style)
 	p.summary(r)
+	p.faults(r)
 	return p.Flush()
+}
+
+func (p page) faults(r *Result) {
+	switch {
+	case r.Conflict != nil:
+		p.conflict(r.Conflict)
+	case r.Rejected():
+		p.outsideDomain(r.Point)
+		p.broken(r.Usages())
+	}
 }
 
 func (p page) summary(r *Result) {
