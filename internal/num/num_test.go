@@ -56,6 +56,17 @@ func TestArithmeticAgreesWithMathBig(t *testing.T) {
 	}
 }
 
+func TestShortDecimalsAgreeWithMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 5000 {
+		r := big.NewRat(int64(rng.Uint64())>>rng.IntN(64), int64(math.Pow10(rng.IntN(12))))
+		places, _ := r.FloatPrec()
+		if got, exact := FromBig(r).AppendDecimal([]byte("10 ")); !exact || string(got) != "10 "+r.FloatString(places) {
+			t.Fatalf("%v is written as %q", r, got)
+		}
+	}
+}
+
 func TestParse(t *testing.T) {
 	for text, want := range map[string]string{
 		"-12": "-12", ".5": "0.5", "3.": "3", "+1e-8": "0.00000001", "007": "7", "1.50E2": "150", "010e3": "10000",

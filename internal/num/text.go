@@ -1,6 +1,7 @@
 package num
 
 import (
+	"bytes"
 	"errors"
 	"math/big"
 	"strconv"
@@ -93,11 +94,28 @@ func (a Rat) AppendDecimal(dst []byte) (out []byte, exact bool) {
 	if a.ext == nil {
 		return strconv.AppendInt(dst, a.n, 10), true
 	}
+	if n, d, ok := a.small(); ok && billion%d == 0 {
+		return appendShort(dst, n, d), true
+	}
 	r := a.view()
 	if places, ends := r.FloatPrec(); ends {
 		return append(dst, r.FloatString(places)...), true
 	}
 	return new(big.Float).SetPrec(128).SetRat(r).Append(dst, 'g', 17), false
+}
+
+const billion = 1_000_000_000
+
+// appendShort appends n/d, which has from one to nine decimals, without the cost of math/big.
+func appendShort(dst []byte, n, d int64) []byte {
+	if n < 0 {
+		dst, n = append(dst, '-'), -n
+	}
+	dst = strconv.AppendInt(dst, n/d, 10)
+	point := len(dst)
+	dst = strconv.AppendInt(dst, billion+n%d*(billion/d), 10) // the leading 1 keeps the zeros, and becomes the point
+	dst[point] = '.'
+	return bytes.TrimRight(dst, "0")
 }
 
 // Decimal returns what AppendDecimal appends, which is also a JSON number.
