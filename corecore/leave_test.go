@@ -9,6 +9,7 @@ import (
 	"cipc/corecore/internal/checkpoint"
 	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/partition"
+	"cipc/internal/limit"
 	"cipc/internal/num"
 	"cipc/internal/seal"
 	"cipc/normalize"
@@ -99,4 +100,14 @@ func TestLargeModelStopsInEveryPhase(t *testing.T) {
 			t.Errorf("after %d looks: got %+v, %v", looks, r, err)
 		}
 	}
+}
+
+func TestGuardCanStopTheSparseEngineBeforeItStarts(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	r, err := Solve(limit.WithGuard(ctx, func(int64) { cancel() }), standardize(t, covering(1, 45, 150), false), Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	wantResult(t, r, Unknown, Interrupted, "none")
 }

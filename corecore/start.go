@@ -113,10 +113,10 @@ func (r *run) completeStart(ctx context.Context, fixings []standard.Fixing) erro
 	return nil
 }
 
-// guess offers a greedy point where the sparse engine is seconds, and much memory, from its first.
+// guess offers a greedy point where an engine may be seconds, and much memory, from its first.
 // A fixed core does without, as it is widened only while there is no solution.
 func (r *run) guess(ctx context.Context) {
-	const leastNonzeros, leastRows = 500_000, 100
+	const leastNonzeros, leastRows = 500_000, 2 // one row is solved outright
 	p := r.form.Problem
 	if len(p.Weights.Col) < leastNonzeros || len(p.Capacity) < leastRows || r.options.Core.Fixed() || r.board.Best() != nil {
 		return

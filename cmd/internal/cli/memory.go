@@ -71,6 +71,25 @@ func (a *app) guardMemory() {
 	}
 }
 
+// expect ends the work now if so many more bytes would end it later, when they might have left no room for the result.
+func (a *app) expect(bytes int64) {
+	if bytes < measureEvery {
+		return
+	}
+	r := findRoom()
+	fits := func() bool {
+		used, mapped := memoryInUse()
+		return r.taken(used+bytes, max(mapped, used+bytes)) < stopPercent
+	}
+	if fits() {
+		return
+	}
+	if runtime.GC(); !fits() && a.work.Err() == nil {
+		a.shortage.Store(outOfMemory(r.size()))
+		a.endWork()
+	}
+}
+
 // memoryInUse returns the bytes that hold data or garbage, and all that the runtime has mapped.
 func memoryInUse() (used, mapped int64) {
 	var stats runtime.MemStats // runtime/metrics would slow every start

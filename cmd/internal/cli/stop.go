@@ -14,6 +14,7 @@ import (
 
 	"cipc/cmd/internal/result"
 	"cipc/corecore"
+	"cipc/internal/limit"
 )
 
 const (
@@ -31,6 +32,7 @@ func (a *app) watch() {
 	} else {
 		a.work, a.endWork = context.WithDeadline(a.last, a.began.Add(time.Duration(a.timeLimit)))
 	}
+	a.work = limit.WithGuard(a.work, a.expect)
 
 	signals := make(chan os.Signal, 4)
 	signal.Notify(signals, os.Interrupt, syscall.SIGTERM, syscall.SIGPIPE)

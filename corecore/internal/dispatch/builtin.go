@@ -8,6 +8,7 @@ import (
 	"cipc/corecore/internal/knapsack"
 	"cipc/corecore/internal/simplex"
 	"cipc/corecore/internal/sparse"
+	"cipc/internal/limit"
 )
 
 // Builtin is the backend of this module's own engines. It never fails.
@@ -34,13 +35,23 @@ func byShape(ctx context.Context, task engine.Task) engine.Outcome {
 		}
 		task = after(task, first)
 	}
-	search := sparse.Search
+	search := sparseIfRoom
 	if dense.Suits(task.Problem) {
 		search = denseByLevels
 	}
 	outcome := search(ctx, task)
 	outcome.Work += first.Work
 	return outcome
+}
+
+// sparseIfRoom is the sparse engine, unless the memory that it builds up before its first step is not to be had.
+func sparseIfRoom(ctx context.Context, task engine.Task) engine.Outcome {
+	const bytesPerEntry, bytesPerColumn = 60, 250 // somewhat less than was measured on any shape
+	limit.Announce(ctx, bytesPerEntry*int64(len(task.Problem.Col))+bytesPerColumn*int64(task.Problem.Cols()))
+	if ctx.Err() != nil {
+		return engine.Outcome{}
+	}
+	return sparse.Search(ctx, task)
 }
 
 // after returns task with the work that an earlier search has left.
