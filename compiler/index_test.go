@@ -98,3 +98,22 @@ param total[i in N] = sum(%s for %s);`
 		requireLinearWork(t, c.indexed, 1000, func(n int) string { return fmt.Sprintf(data, n, c.value, c.indexed) })
 	}
 }
+
+// The sets are long enough for the join to be scouted. Some keys have no partner, and one has very many.
+func TestLongJoinFindsEveryPath(t *testing.T) {
+	const n = 40_000
+	step := func(i int) int { return i*7919%(n+100) + 1 }
+	want := 0
+	for i := 1; i <= n; i++ {
+		switch j := step(i); {
+		case j == 7:
+			want += n * (n + 1) / 2
+		case j <= n:
+			want += n + 1 - j
+		}
+	}
+	mustCompile(t, fmt.Sprintf(`param n = %d; set N = {i for i in 1..n}; param weight[i in N] = i;
+set A = {(i, i * 7919 mod (n + 100) + 1) for i in N};
+set B = {(j, n + 1 - j) for j in N} union {(7, k) for k in N};
+check sum(sum(weight[k] for (i, j) in A, (j, k) in B) for i in N) == %d;`, n, want))
+}

@@ -77,12 +77,16 @@ func (w *lpWriter) writeObjective() {
 }
 
 func (w *lpWriter) writeRows() {
+	const namesAhead = 64
 	w.section("Subject To\n")
 	for i := 0; i < len(w.rows) && w.going(); i++ {
 		r := &w.rows[i]
 		w.name(w.rowNames.at(i))
 		w.text(":")
 		for k, j := range r.cols {
+			if k%namesAhead == 0 {
+				w.columnNames.prefetch(r.cols[k:min(k+namesAhead, len(r.cols))])
+			}
 			w.term(r.coefs[k], int(j))
 		}
 		if len(r.cols) == 0 {

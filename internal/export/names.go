@@ -35,8 +35,9 @@ const ConstantName = "constant~"
 
 // nameList keeps names end to end.
 type nameList struct {
-	text   []byte
-	starts []int // and the end of the last
+	text    []byte
+	starts  []int // and the end of the last
+	fetched byte  // keeps the loads of prefetch from being optimised away
 }
 
 // newNameList makes room for count names of about the given length, and for the few that a plan adds.
@@ -45,6 +46,15 @@ func newNameList(count, length int) *nameList {
 }
 
 func (l *nameList) at(i int) []byte { return l.text[l.starts[i]:l.starts[i+1]] }
+
+// prefetch brings some names into the cache, with loads that do not wait for each other.
+func (l *nameList) prefetch(some []int32) {
+	var sum byte
+	for _, i := range some {
+		sum += l.text[l.starts[i]]
+	}
+	l.fetched = sum
+}
 
 // end closes the name being appended to text. One that is too long, or may be another's too, gets its number.
 func (l *nameList) end(numbered bool) {

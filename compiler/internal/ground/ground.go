@@ -61,6 +61,8 @@ type statementState struct {
 	idle     bool   // this is a let that nothing uses
 	guessing bool   // an error would only mean that a shortcut does not apply
 	faults   int    // errors reported without ending the statement
+
+	subscripts []subscript // compiled so far
 }
 
 // entity is a set, parameter, variable or let, once it has its values.

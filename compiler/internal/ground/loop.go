@@ -30,6 +30,8 @@ type loop struct {
 	fresh   []int // the slots that are not matched against an earlier value
 	ends    []int // for each clause, how many fresh slots there are up to its end
 	outer   scope
+
+	firstSubscript int // of those in its text
 }
 
 // clause copies each member of its set to its slots, and goes on if all its conditions hold.
@@ -38,14 +40,16 @@ type clause struct {
 	set          operand
 	first, width int
 	conditions   []operand
-	probe        probe // may be nil
+	probe        probe    // may be nil
+	scout        scout    // may be nil
+	latest       sets.Set // that it ran through, or nil
 }
 
 func (c *clause) slots() uint64 { return sets.Prefix(c.width) << c.first }
 
 // enter compiles an indexing, which may be nil, and leaves its names in force.
 func (g *grounder) enter(indexing *ast.Indexing) *loop {
-	l := &loop{g: g, outer: g.scope}
+	l := &loop{g: g, outer: g.scope, firstSubscript: len(g.subscripts)}
 	if indexing == nil {
 		return l
 	}
@@ -151,6 +155,9 @@ func (l *loop) size() int {
 
 // each returns a function that runs body at every step until it returns false, and reports whether it never did.
 func (l *loop) each(body func() bool) func() bool {
+	if k := slices.IndexFunc(l.clauses, func(c *clause) bool { return c.probe != nil }); k >= 0 {
+		l.clauses[k].scout = l.g.scoutFor(l.clauses[k:], l.g.subscripts[l.firstSubscript:])
+	}
 	for _, c := range slices.Backward(l.clauses) {
 		body = l.g.around(c, body)
 	}
@@ -189,7 +196,10 @@ func (g *grounder) around(c *clause, body func() bool) func() bool {
 		if c.probe != nil && n > scanned && n != sets.Huge {
 			g.guess(func() { positions, narrowed = c.probe(positions[:0], s) })
 		}
-		if narrowed {
+		if c.latest = s; narrowed {
+			if c.scout != nil {
+				c.scout(positions)
+			}
 			for _, position := range positions {
 				if !visit(s, position) {
 					return false

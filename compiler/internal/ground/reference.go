@@ -36,6 +36,7 @@ func (g *grounder) reference(whole ast.Expr, name *ast.Name, args []ast.Expr) op
 	}
 	at, key := g.site(whole.Span()), g.keyIn(func() sets.Set { return d.set }, items, g.member)
 	fits := len(items) == d.set.Arity()
+	g.noteSubscript(items, d)
 	return e.at(func() int {
 		key := key()
 		if fits {

@@ -14,6 +14,8 @@ type builder struct {
 	shadowed []int32 // for each term, where its atom was before
 	columnAt []int32
 	current  Frame
+	waiting  []Term // of the current sum, and not yet on the stack
+	fetched  int32  // keeps the loads of settle from being optimised away
 }
 
 // Frame is the state of a sum under construction.
@@ -24,6 +26,7 @@ type Frame struct {
 
 // Open starts a sum. It returns the state of the enclosing one, to be given to Close.
 func (g *Graph) Open() Frame {
+	g.settle()
 	outer := g.current
 	g.current = Frame{base: len(g.stack)}
 	return outer
@@ -41,6 +44,27 @@ func (g *Graph) place(a Atom) *int32 {
 
 // Add adds coef·a to the current sum.
 func (g *Graph) Add(a Atom, coef num.Rat) {
+	const batch = 64
+	if g.waiting = append(g.waiting, Term{a, coef}); len(g.waiting) == batch {
+		g.settle()
+	}
+}
+
+// settle moves the waiting terms to the stack. It first fetches all their places, so that the cache misses overlap.
+func (g *Graph) settle() {
+	terms := g.waiting
+	g.waiting = terms[:0]
+	for _, t := range terms {
+		if uint(t.Atom) < uint(len(g.columnAt)) {
+			g.fetched += g.columnAt[t.Atom]
+		}
+	}
+	for _, t := range terms {
+		g.push(t.Atom, t.Coef)
+	}
+}
+
+func (g *Graph) push(a Atom, coef num.Rat) {
 	place := g.place(a)
 	if at := int(*place); at >= g.current.base && at < len(g.stack) && g.stack[at].Atom == a {
 		g.stack[at].Coef = g.meter.Number(g.stack[at].Coef.Add(coef))
@@ -71,6 +95,7 @@ func (g *Graph) AddExpr(e Expr, factor num.Rat) {
 
 // Expect says that the current sum is about to get some n terms, so that a long one is not moved as it grows.
 func (g *Graph) Expect(n int) {
+	g.settle()
 	n = min(n, len(g.model.Columns))
 	g.stack, g.shadowed = meter.Grow(g.meter, g.stack, n), meter.Grow(g.meter, g.shadowed, n)
 }
@@ -94,6 +119,7 @@ func (g *Graph) Borrow(outer Frame) Expr {
 func (g *Graph) pop(outer Frame) Expr { return g.unwind(outer).clone() }
 
 func (g *Graph) unwind(outer Frame) Expr {
+	g.settle()
 	base := g.current.base
 	e := Expr{g.stack[base:base], g.current.constant}
 	for k, t := range g.stack[base:] {
@@ -109,6 +135,7 @@ func (g *Graph) unwind(outer Frame) Expr {
 // substitute replaces nodes of the current sum by the forms that rewrite gives for them. Later
 // nodes go first, so that one reached along many paths is replaced once, with its whole coefficient.
 func (g *Graph) substitute(rewrite func(operator) (Expr, bool)) {
+	g.settle()
 	pending := nodesOf(g.stack[g.current.base:])
 	if len(pending) == 0 {
 		return
@@ -126,6 +153,7 @@ func (g *Graph) substitute(rewrite func(operator) (Expr, bool)) {
 		if e, ok := rewrite(g.node(a).op); ok {
 			g.stack[at].Coef = zero
 			g.AddExpr(e, coef)
+			g.settle()
 			for _, inner := range nodesOf(e.Terms) {
 				heap.Push(queue, inner)
 			}

@@ -73,14 +73,17 @@ func (x *Index) sort(groups []int32, count int) {
 }
 
 // Lookup appends, in order, the positions that have the key.
-func (x *Index) Lookup(dst []int, key Tuple) []int {
+func (x *Index) Lookup(dst []int, key Tuple) []int { return x.lookup(dst, key, math.MaxInt) }
+
+func (x *Index) lookup(dst []int, key Tuple, most int) []int {
 	g, ok := x.group(key)
 	if !ok {
 		return dst
 	}
-	for k := x.start[g]; k < x.start[g+1]; k++ {
+	first := int(x.start[g])
+	for k, end := first, first+min(int(x.start[g+1])-first, most); k < end; k++ {
 		if x.positions == nil {
-			dst = append(dst, int(k))
+			dst = append(dst, k)
 		} else {
 			dst = append(dst, int(x.positions[k]))
 		}

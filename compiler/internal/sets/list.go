@@ -126,11 +126,18 @@ func (l *List) Match(dst []int, mask uint64, key Tuple) []int {
 	return index.Lookup(dst, project(index.scratch[:0], mask, key))
 }
 
-func (l *List) index(mask uint64) *Index {
+func (l *List) builtIndex(mask uint64) *Index {
 	for _, x := range l.indexes {
 		if x.mask == mask {
 			return x.Index
 		}
+	}
+	return nil
+}
+
+func (l *List) index(mask uint64) *Index {
+	if index := l.builtIndex(mask); index != nil {
+		return index
 	}
 	index := NewIndex(l.meter, l.length, bits.OnesCount64(mask), func(position int, key Tuple) {
 		project(key[:0], mask, l.member(position))
