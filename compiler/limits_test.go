@@ -99,3 +99,21 @@ func TestHugeLiteralsAreLimitedInEveryKindOfFile(t *testing.T) {
 		}
 	}
 }
+
+func TestTooManyProductsAreRefusedBeforeTheyAreBuilt(t *testing.T) {
+	const text = "var x[1..5000] binary; var y[1..5000] binary; maximize sum(x[i] * y[j] for i in 1..5000, j in 1..5000);"
+	var err error
+	allocations := testing.AllocsPerRun(1, func() {
+		_, err = compiler.Load(t.Context(), "model.cip", compiler.Options{Text: []byte(text)})
+	})
+	if err == nil || !strings.Contains(err.Error(), "MB of memory") || allocations > 100_000 {
+		t.Errorf("got %v after %.0f allocations", err, allocations)
+	}
+}
+
+func TestProductsWithCoefficientZeroTakeNoMemory(t *testing.T) {
+	const text = "var x[1..400] binary; maximize sum((j == i + 1) * x[i] * x[j] for i in 1..400, j in 1..400);"
+	if allocations := testing.AllocsPerRun(1, func() { mustCompile(t, text) }); allocations > 400*400/2 {
+		t.Errorf("399 products took %.0f allocations", allocations)
+	}
+}

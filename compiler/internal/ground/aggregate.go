@@ -60,18 +60,7 @@ func (g *grounder) reduce(name string, s series) operand {
 
 func (g *grounder) total(s series) operand {
 	if anyVaries(s.items...) {
-		var current num.Rat
-		sized := s.loop != nil && s.loop.rectangular()
-		run := over(s, g.terms, func(terms func(num.Rat)) bool {
-			terms(current)
-			return true
-		})
-		return varyingNumber(func(scale num.Rat) {
-			if current = scale; sized {
-				g.graph.Expect(s.loop.size())
-			}
-			run()
-		})
+		return g.varyingTotal(s)
 	}
 	var total num.Rat
 	run := over(s, g.fixed, func(number func() num.Rat) bool {
@@ -82,6 +71,26 @@ func (g *grounder) total(s series) operand {
 		total = num.Rat{}
 		run()
 		return total
+	})
+}
+
+func (g *grounder) varyingTotal(s series) operand {
+	var current num.Rat
+	run := over(s, g.terms, func(terms func(num.Rat)) bool {
+		terms(current)
+		return true
+	})
+	var checkPairs func()
+	sized := s.loop != nil && s.loop.rectangular()
+	if sized {
+		checkPairs = g.pairCheck(s)
+	}
+	return varyingNumber(func(scale num.Rat) {
+		if current = scale; sized && !scale.IsZero() {
+			checkPairs()
+			g.graph.Expect(s.loop.size())
+		}
+		run()
 	})
 }
 

@@ -108,7 +108,11 @@ func (g *grounder) product(e *ast.Chain) operand {
 		return fixedNumber(func() num.Rat { return g.multiply(at, factors) })
 	}
 	terms := g.varyingProduct(varying)
-	return varyingNumber(func(scale num.Rat) { terms(g.checked(at, scale.Mul(g.multiply(at, factors)))) })
+	x := varyingNumber(func(scale num.Rat) { terms(g.checked(at, scale.Mul(g.multiply(at, factors)))) })
+	if len(varying) == 2 && varying[0].column && varying[1].column {
+		x.pair = &pair{varying[0].reads | varying[1].reads, func() num.Rat { return g.multiply(at, factors) }}
+	}
+	return x
 }
 
 func (g *grounder) multiply(at site, factors []factor) num.Rat {
@@ -149,8 +153,14 @@ func (g *grounder) varyingProduct(factors []operand) func(scale num.Rat) {
 	if len(factors) == 1 {
 		return g.terms(factors[0])
 	}
-	forms := mapped(factors, g.form)
+	forms, terms := mapped(factors, g.form), mapped(factors, g.terms)
 	return func(scale num.Rat) {
+		if scale.IsZero() { // the factors are visited only for their errors, and so that their variables appear
+			for _, add := range terms {
+				add(scale)
+			}
+			return
+		}
 		result := forms[0]()
 		for _, form := range forms[1:] {
 			result = g.graph.Product(result, form())

@@ -142,6 +142,11 @@ func (l *loop) rectangular() bool {
 	})
 }
 
+// isToldBy reports whether no two steps have the same values in the given slots.
+func (l *loop) isToldBy(slots uint64) bool {
+	return !slices.ContainsFunc(l.fresh, func(slot int) bool { return slots>>slot&1 == 0 })
+}
+
 // size returns the number of steps of a rectangular loop.
 func (l *loop) size() int {
 	n := 1

@@ -36,6 +36,7 @@ type operand struct {
 	reads  uint64 // the slots that it depends on
 	slot   bool   // it is the one slot that it reads
 	loose  bool   // it is a text parameter, which also stands for the integer that it spells
+	column bool   // it is a variable that can change, and another one for each value of the slots that it reads
 
 	number  func() num.Rat
 	member  func() linear.Member // also for a number that is written as an integer
@@ -45,6 +46,7 @@ type operand struct {
 	literal func() reform.Literal
 	assert  func() // may be set for a condition that varies, and has better rows than its literal
 
+	pair  *pair     // may be set for a product that varies
 	arity int       // of a set
 	op    ast.Op    // Eq, In, And or Or, for a condition with parts
 	parts []operand // the items of a tuple, or the operands of a fixed condition that an index could serve
@@ -272,5 +274,6 @@ func (g *grounder) checked(at site, v num.Rat) num.Rat {
 }
 
 func (g *grounder) tooLong(at site) *diag.Diagnostic {
-	return hinted(g.errorAt(at, "%s", meter.TooLong.Text), "%s", meter.TooLong.Hint)
+	stop := meter.TooLong()
+	return hinted(g.errorAt(at, "%s", stop.Text), "%s", stop.Hint)
 }

@@ -37,7 +37,7 @@ func (g *grounder) reference(whole ast.Expr, name *ast.Name, args []ast.Expr) op
 	at, key := g.site(whole.Span()), g.keyIn(func() sets.Set { return d.set }, items, g.member)
 	fits := len(items) == d.set.Arity()
 	g.noteSubscript(items, d)
-	return e.at(func() int {
+	x := e.at(func() int {
 		key := key()
 		if fits {
 			if position, ok := d.set.Find(key); ok {
@@ -46,6 +46,8 @@ func (g *grounder) reference(whole ast.Expr, name *ast.Name, args []ast.Expr) op
 		}
 		panic(g.explainOutside(g.errorAt(at, "%s", g.outside(d, key)), d, key))
 	})
+	x.column = x.column && !slices.ContainsFunc(items, func(item operand) bool { return !item.slot })
+	return x
 }
 
 func wrongSubscripts(whole ast.Expr, d *domain, given int) *diag.Diagnostic {

@@ -49,10 +49,7 @@ func (g *grounder) setOf(e *ast.SetOf) operand {
 			copied |= x.reads
 		}
 	}
-	distinct := true // a body that has every index of the loop cannot repeat itself
-	for _, slot := range l.fresh {
-		distinct = distinct && copied>>slot&1 == 1
-	}
+	distinct := l.isToldBy(copied) // a body that has every index of the loop cannot repeat itself
 	var list *sets.List
 	member := gather(items, g.member)
 	run := l.each(func() bool {

@@ -29,13 +29,14 @@ func (g *grounder) columns(s *ast.Var, d *domain) accessor {
 	g.model.Columns = meter.Grow(g.meter, g.model.Columns, v.count)
 	g.model.Members = meter.Grow(g.meter, g.model.Members, v.count*len(d.slots)+v.count/4) // and some room for the keys of constraints
 	decl := g.newDecl(s.Name.Text, s.Name.Span(), len(d.slots))
-	at := g.site(s.Name.Span())
+	at, anyFixed := g.site(s.Name.Span()), false
 	g.eachEntry(d, func(_ int, key sets.Tuple) {
 		lower, upper := limits()
 		if lower.Cmp(upper) > 0 {
 			panic(g.errorAt(at, "%s has no possible value: it must be at least %s and at most %s",
 				g.showEntry(s.Name.Text, key), showNumber(lower), showNumber(upper)))
 		}
+		anyFixed = anyFixed || lower.Equal(upper)
 		g.meter.KeepNumber(lower)
 		g.meter.KeepNumber(upper)
 		g.model.Columns = append(g.model.Columns, linear.Column{Label: g.label(decl, d.slots), Lower: lower, Upper: upper})
@@ -47,13 +48,15 @@ func (g *grounder) columns(s *ast.Var, d *domain) accessor {
 	}
 	return func(position func() int) operand {
 		idle := g.idle
-		return varyingNumber(func(scale num.Rat) {
+		x := varyingNumber(func(scale num.Rat) {
 			column := v.first + position()
 			if !idle {
 				g.appears[column] = true
 			}
 			g.graph.Add(reform.Atom(column), scale)
 		})
+		x.column = !anyFixed
+		return x
 	}
 }
 

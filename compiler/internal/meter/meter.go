@@ -46,10 +46,12 @@ func (m *Meter) Poll() {
 	}
 }
 
-// TooLong is the refusal of a number beyond limit.NumberBits.
-var TooLong = Stop{
-	Text: "this number is too large to compute exactly",
-	Hint: fmt.Sprintf("the limit is %d bits, or about %d digits, above and below the fraction bar", limit.NumberBits, limit.NumberBits*3/10),
+// TooLong returns the refusal of a number beyond limit.NumberBits.
+func TooLong() Stop {
+	return Stop{
+		Text: "this number is too large to compute exactly",
+		Hint: fmt.Sprintf("the limit is %d bits, or about %d digits, above and below the fraction bar", limit.NumberBits, limit.NumberBits*3/10),
+	}
 }
 
 // Fits reports whether r is within the limit on numbers, and counts the work of making it.
@@ -65,7 +67,7 @@ func (m *Meter) Fits(r num.Rat) bool {
 // Number returns r if it is within the limit on numbers.
 func (m *Meter) Number(r num.Rat) num.Rat {
 	if !m.Fits(r) {
-		panic(TooLong)
+		panic(TooLong())
 	}
 	return r
 }
@@ -100,8 +102,13 @@ const wordBytes = 8
 func (m *Meter) Keep(words int) {
 	m.words += min(words, math.MaxInt-m.words)
 	if m.words > m.scale.Words() {
-		panic(Stop{Text: fmt.Sprintf("the model needs more than %d MB of memory, which is the limit", m.scale.Words()/1_000_000*wordBytes), Hint: limit.Hint})
+		panic(m.TooMuchMemory())
 	}
+}
+
+// TooMuchMemory returns the refusal of a model beyond the limit on memory.
+func (m *Meter) TooMuchMemory() Stop {
+	return Stop{Text: fmt.Sprintf("the model needs more than %d MB of memory, which is the limit", m.scale.Words()/1_000_000*wordBytes), Hint: limit.Hint}
 }
 
 // KeepNumber counts what a long number takes beyond its own slot.

@@ -86,11 +86,11 @@ var (
 
 func (g *Graph) node(a Atom) *node { return g.nodes[^a] }
 
-// nodeWords is about the memory of a node, its operator and its entry in Graph.known, with the garbage of making them.
-const nodeWords = 64
+// NodeWords is about the memory of a node, its operator and its entry in Graph.known, with the garbage of making them.
+const NodeWords = 64
 
 func (g *Graph) newNode(kind string, op operator, lower, upper num.Rat) Atom {
-	g.meter.Keep(nodeWords)
+	g.meter.Keep(NodeWords)
 	g.meter.KeepNumber(g.meter.Number(lower))
 	g.meter.KeepNumber(g.meter.Number(upper))
 	g.nodes = append(g.nodes, &node{op: op, kind: kind, lower: lower, upper: upper, column: noColumn})
