@@ -46,17 +46,25 @@ var Functions = []Function{
 	{"ord", "ord(e, S)", "The position of e in S, counting from 1.", 2, 2},
 }
 
-// habits translates the functions of other languages.
-var habits = map[string]string{
-	"len":      "write card(S) for the size of a set",
-	"size":     "write card(S) for the size of a set",
-	"range":    "write a range as 1..n; both ends are included",
-	"lpsum":    "write sum(e for i in S)",
-	"quicksum": "write sum(e for i in S)",
-	"forall":   "write all(c for i in S), or give the constraint an index",
-	"exists":   "write any(c for i in S)",
-	"ln":       "write log(a)",
-	"pow":      "write a ^ b",
+// translate returns a hint for a function of another language, or "".
+func translate(name string) string {
+	switch name {
+	case "len", "size":
+		return "write card(S) for the size of a set"
+	case "range":
+		return "write a range as 1..n; both ends are included"
+	case "lpsum", "quicksum":
+		return "write sum(e for i in S)"
+	case "forall":
+		return "write all(c for i in S), or give the constraint an index"
+	case "exists":
+		return "write any(c for i in S)"
+	case "ln":
+		return "write log(a)"
+	case "pow":
+		return "write a ^ b"
+	}
+	return ""
 }
 
 // call checks that name is a function that takes this many arguments, where a generator counts as many.
@@ -88,7 +96,7 @@ func (r *resolver) unknownFunction(name *ast.Name) {
 		d.Hint = fmt.Sprintf("indices go in square brackets, as in %s[i], and a product needs its *", name.Text)
 		return
 	}
-	if d.Hint = habits[strings.ToLower(name.Text)]; d.Hint != "" {
+	if d.Hint = translate(strings.ToLower(name.Text)); d.Hint != "" {
 		return
 	}
 	names := make([]string, len(Functions))

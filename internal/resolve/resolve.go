@@ -88,7 +88,7 @@ func (r *resolver) statement(stmt ast.Stmt) {
 	case *ast.Bad:
 		r.info.Faulty[s] = true
 		for _, word := range strings.FieldsFunc(s.Span().Text(), endsName) {
-			r.meant[word] = true
+			r.meant[strings.TrimLeft(word, "0123456789")] = true // 3x means x
 		}
 		for _, name := range s.Names {
 			if r.declared[name.Text] == nil {

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode"
 
 	"cipc/internal/diag"
 	"cipc/internal/num"
@@ -19,8 +20,9 @@ import (
 
 // style is what the numbers read from a column have shown.
 type style struct {
-	mark    marks // the decimal mark, or 0 if none yet
-	witness Cell  // the cell that showed it
+	mark      marks // the decimal mark, or 0 if none yet
+	witness   Cell  // the cell that showed it
+	unsettled error // of its first ambiguous numeral, which stands for all
 }
 
 // Number returns the value of c. TRUE and FALSE are 1 and 0.
@@ -48,12 +50,13 @@ func (t *Table) number(c Cell) (num.Rat, error) {
 	case n.fits == either && !n.ambiguous:
 	case s.mark == 0:
 		mark := n.fits
-		if n.ambiguous {
-			if mark, err = t.settle(c, n); err != nil {
-				return num.Rat{}, err
-			}
+		if n.ambiguous && s.unsettled == nil {
+			mark, s.unsettled = t.settle(c, n)
 		}
-		*s = style{mark, c}
+		if n.ambiguous && s.unsettled != nil {
+			return num.Rat{}, s.unsettled
+		}
+		s.mark, s.witness = mark, c
 	case n.fits&s.mark == 0:
 		d := t.fail(c, "write all numbers of the column in one way", "%.40q has a decimal %s, but its column has a decimal %s", c.Text, n.fits, s.mark)
 		d.Notes = []diag.Note{{Span: t.Span(s.witness), Text: fmt.Sprintf("as in %.40q", s.witness.Text)}}
@@ -84,6 +87,19 @@ func (t *Table) notNumeral(c Cell, cause error) (num.Rat, error) {
 		hint = "write a finite number"
 	}
 	return num.Rat{}, t.fail(c, hint, "expected a number, found %.40q", text)
+}
+
+// HoldsOnlyWords reports whether a column, counted from 1, has no cell with a digit or a truth value.
+func (t *Table) HoldsOnlyWords(column int32) bool {
+	for row, err := range t.rows() {
+		if err != nil {
+			return false
+		}
+		if text := fold(row[column-1].Text); text == "true" || text == "false" || strings.ContainsFunc(text, unicode.IsDigit) {
+			return false
+		}
+	}
+	return true
 }
 
 // survey is what all the numerals of a table show.

@@ -148,6 +148,7 @@ func (g *grounder) run(span diag.Span, work func()) (goOn bool) {
 func (g *grounder) statement(stmt ast.Stmt) {
 	g.statementState = statementState{}
 	g.meter.Work(1)
+	columns := len(g.model.Columns)
 	switch s := stmt.(type) {
 	case *ast.Set:
 		g.declare(&s.Decl, func(d *domain) accessor { return g.setValues(s, d) })
@@ -164,6 +165,7 @@ func (g *grounder) statement(stmt ast.Stmt) {
 	case *ast.Check:
 		g.check(s)
 	}
+	g.warnFineSteps(stmt, g.model.Columns[columns:])
 }
 
 func (g *grounder) declare(decl *ast.Decl, values func(*domain) accessor) {

@@ -114,16 +114,17 @@ func (g *grounder) recipient(declared map[string]*resolve.Symbol, name string, s
 func (g *grounder) define(declared map[string]*resolve.Symbol, name, value string) {
 	source := &diag.Source{Name: "-D", Text: name + "=" + value}
 	nameSpan := diag.Span{Source: source, End: int32(len(name))}
-	symbol := g.recipient(declared, name, nameSpan)
+	stem, _, indexed := strings.Cut(name, "[")
+	symbol := g.recipient(declared, stem, nameSpan)
 	if symbol == nil {
 		return
 	}
-	if s, ok := symbol.Stmt.(*ast.Param); !ok || s.Index != nil {
+	if s, ok := symbol.Stmt.(*ast.Param); !ok || s.Index != nil || indexed {
 		d := diag.Errorf(nameSpan, "-D sets only a parameter without an index, and %s is not one", name)
 		d.Hint = "give it in a JSON file, with --data"
 		if hasValue(symbol.Stmt) {
 			d = noted(d, symbol.Name.Span(), "the model gives it a value here")
-			d.Hint = "change that value, or remove it and give " + name + " in a JSON file, with --data"
+			d.Hint = "change that value, or remove it and give " + stem + " in a JSON file, with --data"
 		}
 		g.report(d)
 		g.supplied.lost = true

@@ -227,7 +227,22 @@ func (p *parameter) putCell(position int, key sets.Tuple, at origin) {
 	case p.isText():
 		v = textValue(p.intern(must(at.table.Text(at.cell))))
 	default:
-		v = must(at.table.Number(at.cell))
+		v = p.numberIn(at)
 	}
 	p.put(position, key, v, at)
+}
+
+// numberIn reads a cell as a number. A column with no number in it draws one error, and not one for each row.
+func (p *parameter) numberIn(at origin) num.Rat {
+	v, err := at.table.Number(at.cell)
+	if err == nil {
+		return v
+	}
+	d, name := diag.From(err)[0], p.stmt.Name
+	if d.Hint != "" || p.faults > 0 || !at.table.HoldsOnlyWords(at.cell.Column) {
+		panic(d)
+	}
+	d = hinted(d, "no cell of this column is a number; if that is right, declare %s as text", name.Text)
+	p.reportOnce(noted(d, name.Span(), "it is declared here"))
+	panic(abandon{})
 }
