@@ -59,7 +59,8 @@ func newPlan(ctx context.Context, m *linear.Model) (*plan, error) {
 	if !m.Constant.IsZero() || len(m.Columns) == 0 {
 		p.columns = append(slices.Clip(p.columns), linear.Column{Lower: num.Int(1), Upper: num.Int(1)})
 		p.objective = append(slices.Clip(p.objective), m.Constant)
-		p.columnNames.add(ConstantName, false)
+		p.columnNames.text = append(p.columnNames.text, ConstantName...)
+		p.columnNames.end()
 	}
 	constraints := newNamer(m, members, len(m.Constraints), func(c int) linear.Label { return m.Constraints[c] }, "c")
 	p.objectiveName = spellStem(cmp.Or(m.ObjectiveName, "obj"), "_.", true)
@@ -73,12 +74,12 @@ func newPlan(ctx context.Context, m *linear.Model) (*plan, error) {
 	for j, c := range m.Columns {
 		if c.Lower.Cmp(c.Upper) > 0 {
 			p.rows = append(p.rows, row{[]int32{int32(j)}, []num.Rat{num.Int(1)}, atMost, c.Upper})
-			p.rowNames.add("bounds", true)
+			p.rowNames.addNumbered("bounds")
 		}
 	}
 	if len(p.rows) == 0 {
 		p.rows = append(p.rows, row{relation: atMost})
-		p.rowNames.add("harmless", true)
+		p.rowNames.addNumbered("harmless")
 	}
 	return p, nil
 }
@@ -117,14 +118,14 @@ func (p *plan) addRows(ctx context.Context, constraints namer) error {
 			p.addRow(i, rel)
 			c, names := r.Constraint, p.rowNames
 			if c == linear.Defining {
-				names.add("def", true)
+				names.addNumbered("def")
 				continue
 			}
 			names.text = constraints.append(names.text, m.Constraints[c])
 			if written[c]++; owned[c] > 1 {
 				names.text = strconv.AppendInt(append(names.text, '~'), int64(written[c]), 10)
 			}
-			names.end(false)
+			names.end()
 		}
 	}
 	return nil

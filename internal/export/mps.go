@@ -63,15 +63,24 @@ func (w *mpsWriter) byColumn() lists.Flat[place] {
 	})
 }
 
+const (
+	beginIntegers = " MARKER 'MARKER' 'INTORG'\n"
+	endIntegers   = " MARKER 'MARKER' 'INTEND'\n"
+)
+
 func (w *mpsWriter) writeColumns() {
 	w.text("COLUMNS\n")
 	places := w.byColumn()
 	objectiveName := []byte(w.objectiveName)
 	integers := false
 	for j := 0; j < len(w.columns) && w.going(); j++ {
-		if integer := !isFixed(w.columns[j]); integer != integers {
-			integers = integer
-			w.mark(integers)
+		switch fixed := isFixed(w.columns[j]); {
+		case fixed && integers:
+			w.text(endIntegers)
+			integers = false
+		case !fixed && !integers:
+			w.text(beginIntegers)
+			integers = true
 		}
 		name, profit, entries := w.columnNames.at(j), w.objective[j], places.At(int32(j))
 		if w.negated {
@@ -85,15 +94,7 @@ func (w *mpsWriter) writeColumns() {
 		}
 	}
 	if integers {
-		w.mark(false)
-	}
-}
-
-func (w *mpsWriter) mark(integers bool) {
-	if integers {
-		w.text(" MARKER 'MARKER' 'INTORG'\n")
-	} else {
-		w.text(" MARKER 'MARKER' 'INTEND'\n")
+		w.text(endIntegers)
 	}
 }
 

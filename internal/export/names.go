@@ -56,27 +56,35 @@ func (l *nameList) prefetch(some []int32) {
 	l.fetched = sum
 }
 
-// end closes the name being appended to text. One that is too long, or may be another's too, gets its number.
-func (l *nameList) end(numbered bool) {
-	start := l.starts[len(l.starts)-1]
-	if numbered || len(l.text)-start > maxName {
-		suffix := "~~" + strconv.Itoa(len(l.starts))
-		l.text = append(l.text[:min(len(l.text), start+maxName-len(suffix))], suffix...)
+// end closes the name being appended to text. One that is too long is cut, and numbered.
+func (l *nameList) end() {
+	if len(l.text)-l.starts[len(l.starts)-1] > maxName {
+		l.number()
 	}
 	l.starts = append(l.starts, len(l.text))
 }
 
-func (l *nameList) add(name string, numbered bool) {
+// number makes the name being appended unlike any other.
+func (l *nameList) number() {
+	start, suffix := l.starts[len(l.starts)-1], "~~"+strconv.Itoa(len(l.starts))
+	l.text = append(l.text[:min(len(l.text), start+maxName-len(suffix))], suffix...)
+}
+
+// addNumbered adds a name that others may have too.
+func (l *nameList) addNumbered(name string) {
 	l.text = append(l.text, name...)
-	l.end(numbered)
+	l.number()
+	l.end()
 }
 
 func nameColumns(m *linear.Model, members []string) *nameList {
 	n := newNamer(m, members, len(m.Columns), func(j int) linear.Label { return m.Columns[j].Label }, "x")
 	list := newNameList(len(m.Columns), n.length)
 	for _, c := range m.Columns {
-		list.text = n.append(list.text, c.Label)
-		list.end(c.Added)
+		if list.text = n.append(list.text, c.Label); c.Added {
+			list.number()
+		}
+		list.end()
 	}
 	return list
 }

@@ -4,7 +4,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"cipc/compiler/internal/reform"
 	"cipc/compiler/internal/sets"
 	"cipc/internal/ast"
 	"cipc/internal/diag"
@@ -154,71 +153,4 @@ func memo[T any](g *grounder, reads uint64, compute func() T) func() T {
 		}
 		return value
 	}
-}
-
-// choice compiles `if cond then a else b`. Under a fixed condition only the chosen branch is evaluated.
-func (g *grounder) choice(cond, a, b operand) operand {
-	if cond.varies {
-		return g.varyingChoice(cond, a, b)
-	}
-	test := g.test(cond)
-	switch {
-	case a.kind == setKind || b.kind == setKind:
-		set := either(test, g.set(a), g.set(b))
-		return setOperand(commonArity(a.arity, b.arity, b.span), set)
-	case a.kind == tupleKind || b.kind == tupleKind:
-		commonArity(len(a.items()), len(b.items()), b.span)
-		items := make([]operand, len(a.parts))
-		for k := range items {
-			items[k] = g.choice(cond, a.parts[k], b.parts[k])
-			items[k].site, items[k].reads = a.parts[k].site, cond.reads|a.reads|b.reads
-		}
-		return operand{kind: tupleKind, parts: items}
-	case a.kind == textKind && b.kind == textKind:
-		return operand{kind: textKind, member: either(test, a.member, b.member), loose: a.loose || b.loose}
-	case a.kind == textKind || b.kind == textKind || a.member != nil && b.member != nil && (a.kind == memberKind || b.kind == memberKind):
-		return operand{kind: memberKind, member: either(test, g.member(a), g.member(b))}
-	case !anyVaries(a, b):
-		if a.kind == conditionKind && b.kind == conditionKind {
-			return fixedCondition(either(test, a.test, b.test))
-		}
-		return fixedNumber(either(test, g.fixed(a), g.fixed(b)))
-	}
-	aTerms, bTerms := g.terms(a), g.terms(b)
-	x := varyingNumber(func(scale num.Rat) { pick(test, aTerms, bTerms)(scale) })
-	if a.kind == conditionKind && b.kind == conditionKind {
-		x = varyingCondition(either(test, g.literal(a), g.literal(b)))
-	}
-	aAssert, bAssert := g.assertion(a), g.assertion(b)
-	x.assert = func() { pick(test, aAssert, bAssert)() }
-	return x
-}
-
-func pick[T any](test func() bool, a, b T) T {
-	if test() {
-		return a
-	}
-	return b
-}
-
-func either[T any](test func() bool, a, b func() T) func() T {
-	return func() T { return pick(test, a, b)() }
-}
-
-func (g *grounder) varyingChoice(cond, a, b operand) operand {
-	literal := g.literal(cond)
-	if a.kind == conditionKind && b.kind == conditionKind {
-		then, otherwise := g.literal(a), g.literal(b)
-		return varyingCondition(func() reform.Literal {
-			c := literal()
-			return g.graph.And(g.graph.Or(c.Not(), then()), g.graph.Or(c, otherwise()))
-		})
-	}
-	for _, branch := range []operand{a, b} {
-		if branch.kind == setKind || branch.kind == tupleKind || branch.kind == textKind {
-			requireFixed(cond, "the choice of "+branch.kind.String())
-		}
-	}
-	then, otherwise := g.form(a), g.form(b)
-	return g.formOperand(func() reform.Expr { return g.graph.If(literal(), then(), otherwise()) })
 }

@@ -28,7 +28,7 @@ func (g *grounder) intern(text string) linear.Member {
 	return linear.TextMember(number)
 }
 
-// findText returns the member for a text without accents, if it has been met.
+// findText returns the member for a text whose accents are composed, if it has been met.
 func (g *grounder) findText(text string) (m linear.Member, ok bool) {
 	number, ok := g.texts.Find(text)
 	return linear.TextMember(number), ok

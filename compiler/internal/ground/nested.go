@@ -15,10 +15,18 @@ import (
 type nested struct {
 	*grounder
 	domain   *domain
-	supplied bool // the keys of tables are JSON's, which are always texts
+	notation notation
 	scalars  bool // no leaf is a list
 	leaf     func(position int, key sets.Tuple, e ast.Expr)
 }
+
+// notation is how nested values are written.
+type notation uint8
+
+const (
+	inModel notation = iota
+	inJSON           // which has null, and only texts for keys
+)
 
 // isLiteral reports whether the value of a declaration lists its entries, and is not one formula for them all.
 func isLiteral(e ast.Expr, d *domain) bool {
@@ -60,7 +68,7 @@ func (n nested) descend(key sets.Tuple, length int, e ast.Expr, keySpan diag.Spa
 	case *ast.List:
 		n.list(key, length, e)
 	default:
-		if empty, ok := e.(*ast.SetLit); ok && len(empty.Items) == 0 || n.supplied && isNull(e) {
+		if empty, ok := e.(*ast.SetLit); ok && len(empty.Items) == 0 || n.notation == inJSON && isNull(e) {
 			return
 		}
 		err := diag.Errorf(e.Span(), "expected a list or a table of values, as %s takes %s", name, plural(len(key), "index", "indices"))
@@ -70,13 +78,13 @@ func (n nested) descend(key sets.Tuple, length int, e ast.Expr, keySpan diag.Spa
 
 func (n nested) table(key sets.Tuple, length int, e *ast.Table) {
 	for k, keyExpr := range e.Keys {
-		n.item(func() { n.descend(key, length+n.readKey(key, length, keyExpr), e.Values[k], keyExpr.Span()) })
+		n.item(func() { n.descend(key, length+n.extendKey(key, length, keyExpr), e.Values[k], keyExpr.Span()) })
 	}
 }
 
-// readKey adds the key of a table to key[:length], and returns how many values it has.
-func (n nested) readKey(key sets.Tuple, length int, e ast.Expr) int {
-	if text, ok := e.(*ast.Text); ok && n.supplied {
+// extendKey adds the key of a table to key[:length], and returns how many values it has.
+func (n nested) extendKey(key sets.Tuple, length int, e ast.Expr) int {
+	if text, ok := e.(*ast.Text); ok && n.notation == inJSON {
 		key[length] = n.spelledIn(n.domain.set, length, text.Value)
 		return 1
 	}

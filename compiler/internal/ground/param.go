@@ -60,14 +60,14 @@ func (g *grounder) paramValues(s *ast.Param, d *domain) accessor {
 	}
 	if computed {
 		p.compute(s.Value)
-		return p.accessor(p.isText())
+		return p.accessor()
 	}
 	p.marks = make([]int32, len(p.values))
 	switch {
 	case data != nil:
-		p.fillFrom(data, true)
+		p.fillFrom(data, inJSON)
 	case s.Value != nil:
-		p.fillFrom(s.Value, false)
+		p.fillFrom(s.Value, inModel)
 	case s.From != nil:
 		p.fillFromTable(s.From)
 	case p.byDefault == nil && len(p.values) > 0:
@@ -76,10 +76,12 @@ func (g *grounder) paramValues(s *ast.Param, d *domain) accessor {
 	if g.faults == 0 {
 		p.fillGaps(data)
 	}
-	return p.accessor(p.isText())
+	return p.accessor()
 }
 
-func (s *store) accessor(text bool) accessor {
+// accessor keeps only the store alive, and not what filling it needed.
+func (p *parameter) accessor() accessor {
+	s, text := p.store, p.isText()
 	return func(position func() int) operand {
 		if !text {
 			return fixedNumber(func() num.Rat { return s.at(position()) })
@@ -119,17 +121,17 @@ func (p *parameter) compute(e ast.Expr) {
 	p.eachEntry(p.domain, func(position int, key sets.Tuple) { p.values[position] = p.validated(key, value(), at) })
 }
 
-func (p *parameter) fillFrom(e ast.Expr, supplied bool) {
-	n := nested{grounder: p.grounder, domain: p.domain, supplied: supplied, scalars: true}
+func (p *parameter) fillFrom(e ast.Expr, in notation) {
+	n := nested{grounder: p.grounder, domain: p.domain, notation: in, scalars: true}
 	n.leaf = func(position int, key sets.Tuple, e ast.Expr) {
 		p.requireNew(position, key, origin{span: e.Span()})
 		var v num.Rat
 		switch number, isNumber := e.(*ast.Number); {
 		case isNumber && !p.isText():
 			v = number.Value
-		case supplied && isNull(e) && p.byDefault != nil:
+		case in == inJSON && isNull(e) && p.byDefault != nil:
 			v = p.byDefault()
-		case supplied && isNull(e):
+		case in == inJSON && isNull(e):
 			panic(hinted(diag.Errorf(e.Span(), "%s is null", p.showEntry(p.stmt.Name.Text, key)), "give it a value, or give %s a default", p.stmt.Name.Text))
 		default:
 			v = p.value(p.compile(e))()

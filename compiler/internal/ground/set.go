@@ -28,12 +28,12 @@ func (g *grounder) setValues(s *ast.Set, d *domain) accessor {
 	case s.From != nil:
 		f.fillFromTable(s.From)
 	case data != nil:
-		f.fillFrom(data, true, f.fromJSON)
+		f.fillFrom(data, inJSON, f.fromJSON)
 	case s.Value == nil && len(f.values) > 0:
 		panic(g.noData(&s.Decl, "set"))
 	case s.Value == nil:
 	case d.decl.Index != nil && isLiteral(s.Value, d):
-		f.fillFrom(s.Value, false, func(e ast.Expr) sets.Set { return f.formula(e)() })
+		f.fillFrom(s.Value, inModel, func(e ast.Expr) sets.Set { return f.formula(e)() })
 	default:
 		value := f.formula(s.Value)
 		g.eachEntry(d, func(position int, _ sets.Tuple) { f.put(position, value()) })
@@ -84,9 +84,9 @@ func (f *family) requireWithin(member sets.Tuple, at origin) {
 	}
 }
 
-func (f *family) fillFrom(e ast.Expr, supplied bool, value func(ast.Expr) sets.Set) {
+func (f *family) fillFrom(e ast.Expr, in notation, value func(ast.Expr) sets.Set) {
 	marks := make([]int32, len(f.values))
-	nested{grounder: f.grounder, domain: f.domain, supplied: supplied, leaf: func(position int, key sets.Tuple, e ast.Expr) {
+	nested{grounder: f.grounder, domain: f.domain, notation: in, leaf: func(position int, key sets.Tuple, e ast.Expr) {
 		at := origin{span: e.Span()}
 		if marks[position] != 0 {
 			panic(at.twice(f.showEntry(f.stmt.Name.Text, key), marks[position]))

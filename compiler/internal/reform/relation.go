@@ -35,7 +35,7 @@ func (g *Graph) Relate(e Expr, op ast.Op) {
 	case ast.Lt:
 		g.Relate(e.plus(g.margin(e.Neg())), ast.Le)
 	default:
-		g.bound(e, op != ast.Le, op != ast.Ge)
+		g.bound(e, op)
 	}
 }
 
@@ -48,20 +48,21 @@ func (g *Graph) margin(e Expr) num.Rat {
 	return e.Constant.Add(step.Mul(e.Constant.Neg().Quo(step).Floor().Add(one)))
 }
 
-func (g *Graph) bound(e Expr, lower, upper bool) {
+// bound asserts that `e op 0`, where op is Ge, Le or Eq.
+func (g *Graph) bound(e Expr, op ast.Op) {
 	if e.hasNodes() {
 		e = e.clone()
-		if g.way = asLower; lower {
+		if g.way = asLower; op != ast.Le {
 			g.require(e, nil, 0)
 		}
-		if g.way = asUpper; upper {
+		if g.way = asUpper; op != ast.Ge {
 			g.require(e.Neg(), nil, 0)
 		}
 		return
 	}
-	second := len(g.model.Rows) > g.firstRow && lower != upper
-	if second && (lower && g.joinsLastRow(e) || upper && g.joinsLastRow(e.Neg())) {
+	second := len(g.model.Rows) > g.firstRow
+	if second && (op == ast.Ge && g.joinsLastRow(e) || op == ast.Le && g.joinsLastRow(e.Neg())) {
 		return
 	}
-	g.write(e, lower, upper)
+	g.write(e, op)
 }

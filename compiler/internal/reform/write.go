@@ -2,6 +2,7 @@ package reform
 
 import (
 	"cipc/compiler/internal/meter"
+	"cipc/internal/ast"
 	"cipc/internal/diag"
 	"cipc/internal/linear"
 )
@@ -161,14 +162,14 @@ func (g *Graph) row(e Expr) {
 	switch {
 	case g.joinsLastRow(e):
 	case g.way == asUpper || g.way == leadingPlus && !e.isConstant() && e.Terms[0].Coef.Sign() < 0:
-		g.write(e.Neg(), false, true)
+		g.write(e.Neg(), ast.Le)
 	default:
-		g.write(e, true, false)
+		g.write(e, ast.Ge)
 	}
 }
 
-// write appends a row that bounds e, which is over columns, by 0 from below, above or both.
-func (g *Graph) write(e Expr, lower, upper bool) {
+// write appends the row `e op 0`, where e is over columns and op is Ge, Le or Eq.
+func (g *Graph) write(e Expr, op ast.Op) {
 	m := g.model
 	g.meter.Count(len(m.Rows)+1, "the model has", "rows")
 	g.meter.Nonzeros(len(m.Matrix.Col) + len(e.Terms))
@@ -181,11 +182,11 @@ func (g *Graph) write(e Expr, lower, upper bool) {
 	m.Matrix.End = meter.Grow(g.meter, m.Matrix.End, 1)
 	m.Matrix.EndRow()
 	g.meter.KeepNumber(e.Constant)
-	r := linear.Row{HasLower: lower, HasUpper: upper, Constraint: g.owner}
-	if lower {
+	r := linear.Row{HasLower: op != ast.Le, HasUpper: op != ast.Ge, Constraint: g.owner}
+	if r.HasLower {
 		r.Lower = e.Constant.Neg()
 	}
-	if upper {
+	if r.HasUpper {
 		r.Upper = e.Constant.Neg()
 	}
 	m.Rows = append(meter.Grow(g.meter, m.Rows, 1), r)

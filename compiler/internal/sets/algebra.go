@@ -39,12 +39,14 @@ func (l *List) AddAll(s Set) {
 }
 
 // Diff returns the members of a that are not in b.
-func Diff(m *meter.Meter, a, b Set) *List { return filter(m, a, b, false) }
+func Diff(m *meter.Meter, a, b Set) *List {
+	return filter(m, a, func(member Tuple) bool { return !Contains(b, member) })
+}
 
 // Inter returns the members of a that are in b, in the order of a. It reads only the smaller of the two.
 func Inter(m *meter.Meter, a, b Set) *List {
 	if a.Len() <= b.Len() || a.Len() == Huge {
-		return filter(m, a, b, true)
+		return filter(m, a, func(member Tuple) bool { return Contains(b, member) })
 	}
 	var positions []int
 	for _, member := range All(m, b) {
@@ -60,10 +62,10 @@ func Inter(m *meter.Meter, a, b Set) *List {
 	return common
 }
 
-func filter(m *meter.Meter, a, b Set, inB bool) *List {
+func filter(m *meter.Meter, a Set, keep func(Tuple) bool) *List {
 	kept := NewList(m, a.Arity())
 	for _, member := range All(m, a) {
-		if Contains(b, member) == inB {
+		if keep(member) {
 			kept.Append(member)
 		}
 	}

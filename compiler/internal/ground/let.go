@@ -1,0 +1,31 @@
+package ground
+
+import (
+	"cipc/compiler/internal/reform"
+	"cipc/compiler/internal/sets"
+	"cipc/internal/ast"
+	"cipc/internal/num"
+)
+
+// letValues stores each entry of a let as a linear form. One without variables can be used wherever a parameter can.
+func (g *grounder) letValues(s *ast.Let, d *domain) accessor {
+	g.idle = !g.info.Uses[s.Name].Used
+	x := g.compile(s.Value)
+	if x.kind == setKind || x.kind == textKind {
+		panic(hinted(mismatch(x, "a number or a condition"), "declare a set with set, and a text with param"))
+	}
+	terms, decl := g.terms(x), g.newDecl(s.Name.Text, s.Name.Span(), len(d.slots))
+	forms := make([]reform.Expr, g.entries(d, reform.Expr{}.Words()))
+	g.eachEntry(d, func(position int, _ sets.Tuple) {
+		sum := g.graph.Open()
+		terms(one)
+		forms[position] = g.graph.CloseLet(sum, g.label(decl, d.slots))
+	})
+	varies := x.varies
+	return func(position func() int) operand {
+		if varies {
+			return g.formOperand(func() reform.Expr { return forms[position()] })
+		}
+		return fixedNumber(func() num.Rat { return forms[position()].Constant })
+	}
+}
