@@ -23,6 +23,7 @@ type style struct {
 	mark      marks // the decimal mark, or 0 if none yet
 	witness   Cell  // the cell that showed it
 	unsettled error // of its first ambiguous numeral, which stands for all
+	money     money
 }
 
 // Number returns the value of c. TRUE and FALSE are 1 and 0.
@@ -30,6 +31,9 @@ func (t *Table) Number(c Cell) (num.Rat, error) {
 	v, err := t.tally.Count(t.number(c))
 	if errors.Is(err, num.ErrTally) {
 		return v, t.Errorf(c, "%v", err)
+	}
+	if err == nil {
+		t.checkCurrency(c)
 	}
 	return v, err
 }
