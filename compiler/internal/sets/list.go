@@ -64,9 +64,7 @@ func (l *List) Append(member Tuple) {
 		l.meter.Count(len(l.members)/widest, "this set has", "members")
 		l.members = slices.Grow(l.members, max(len(l.members), l.arity))
 	}
-	for _, m := range member {
-		l.members = append(l.members, m)
-	}
+	l.members = append(l.members, member...)
 	l.length++
 	if l.finder != nil && !l.finder.admit(member, l.length-1) {
 		l.finder = nil
