@@ -15,11 +15,14 @@ import (
 
 // Table holds distinct texts.
 type Table struct {
-	meter   *meter.Meter
-	texts   *[]string
-	slots   []slot // at most half full
-	seed    maphash.Seed
+	meter *meter.Meter
+	texts *[]string
+	slots []slot // at most half full
+	seed  maphash.Seed
+
+	// The buffers of Prefetch.
 	homes   []int
+	long    []slot
 	fetched int32 // keeps the loads of Prefetch from being optimised away
 }
 
@@ -41,9 +44,9 @@ func New(m *meter.Meter, texts *[]string) *Table {
 // Find returns the number of a text.
 func (t *Table) Find(text string) (number int, ok bool) {
 	key := t.key(text)
-	for at := t.home(key); t.slots[at].number != 0; at = (at + 1) & (len(t.slots) - 1) {
-		if s := t.slots[at]; s.word == key.word && s.length == key.length && (s.length <= short || (*t.texts)[s.number-1] == text) {
-			return int(s.number - 1), true
+	for at := t.probe(key, t.home(key)); t.slots[at].number != 0; at = t.probe(key, at+1) {
+		if number := int(t.slots[at].number - 1); key.length <= short || (*t.texts)[number] == text {
+			return number, true
 		}
 	}
 	return 0, false
@@ -66,20 +69,37 @@ func (t *Table) Append(text string) int {
 
 // Prefetch brings into the cache what Find will read for each of the texts. The loads of one loop do not wait for each other.
 func (t *Table) Prefetch(texts []string) {
-	t.homes = t.homes[:0]
+	homes, long := t.homes[:0], t.long[:0]
 	for _, text := range texts {
-		t.homes = append(t.homes, t.home(t.key(text)))
-	}
-	var sum int32
-	for _, at := range t.homes {
-		sum += t.slots[at].number
-	}
-	for _, at := range t.homes {
-		if s := t.slots[at]; s.length > short {
-			sum += int32((*t.texts)[s.number-1][0])
+		key := t.key(text)
+		if homes = append(homes, t.home(key)); key.length > short {
+			long = append(long, key)
 		}
 	}
-	t.fetched = sum
+	var sum int32
+	for _, at := range homes {
+		sum += t.slots[at].number
+	}
+	for k, key := range long {
+		long[k] = t.slots[t.probe(key, t.home(key))]
+	}
+	for _, s := range long {
+		if s.number != 0 {
+			text := (*t.texts)[s.number-1]
+			sum += int32(text[0] + text[len(text)-1])
+		}
+	}
+	t.homes, t.long, t.fetched = homes, long, sum
+}
+
+// probe returns the first slot from at on that is empty or looks like key.
+func (t *Table) probe(key slot, at int) int {
+	for ; ; at++ {
+		at &= len(t.slots) - 1
+		if s := &t.slots[at]; s.number == 0 || s.word == key.word && s.length == key.length {
+			return at
+		}
+	}
 }
 
 func (t *Table) key(text string) slot {

@@ -33,8 +33,12 @@ func (c *Scout) Follow(from int, s Set, to int) bool {
 	c.readKeys(from)
 	var sum int32
 	for _, key := range c.keys {
-		if x.extent.has(key) {
-			sum += x.start[x.extent.offset(key)]
+		if !x.extent.has(key) {
+			continue
+		}
+		first := x.start[x.extent.offset(key)]
+		if sum += first; x.positions != nil {
+			sum += x.positions[first] // the last value of the extent has a group, so first is in range
 		}
 	}
 	c.list, c.positions, c.fetched = l, c.positions[:0], sum
