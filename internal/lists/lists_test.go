@@ -52,3 +52,24 @@ func TestZerosReusesStorage(t *testing.T) {
 		t.Errorf("got %v, want five zeros", s)
 	}
 }
+
+func TestHeapFindsTheLargestKey(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	heap, want := NewHeap(40), map[int32]float64{}
+	for range 5000 {
+		i := rng.Int32N(40)
+		_, present := want[i]
+		if present && rng.IntN(2) == 0 {
+			heap.Remove(i)
+			delete(want, i)
+			continue
+		}
+		want[i] = float64(rng.IntN(100))
+		if heap.Set(i, want[i]); !present {
+			heap.Add(i)
+		}
+		if largest := slices.Max(slices.Collect(maps.Values(want))); len(heap.Members) != len(want) || want[heap.Members[0]] != largest {
+			t.Fatalf("the heap is %v, with the keys %v", heap.Members, want)
+		}
+	}
+}

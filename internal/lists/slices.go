@@ -9,6 +9,15 @@ func UpTo(n int) []int32 {
 	return all
 }
 
+// Pick returns values[i] for each i of indexes.
+func Pick[T any](values []T, indexes []int32) []T {
+	picked := make([]T, len(indexes))
+	for k, i := range indexes {
+		picked[k] = values[i]
+	}
+	return picked
+}
+
 // Resize returns a slice of length n with any contents, in the storage of s if it fits.
 // A slice that has had to grow gets room to grow again.
 func Resize[T any](s []T, n int) []T {

@@ -14,14 +14,16 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/walk/effort"
 	"cipc/corecore/internal/walk/volume"
+	"cipc/internal/lists"
 )
 
 const (
 	pricingSteps = 40 // of the ascent, between two pricings
 	maxPricings  = 25
-	corePerRow   = 5   // columns for each row in the smallest core
-	coreSizes    = 3   // the local search uses multiples of that, in turn
-	firstRun     = 200 // moves for each row, before the local search starts again; it grows
+	headStart    = 100_000_000 // of the ascent over the local search, in visits times their toll
+	corePerRow   = 5           // columns for each row in the smallest core
+	coreSizes    = 3           // the local search uses multiples of that, in turn
+	firstRun     = 200         // moves for each row, before the local search starts again; it grows
 	loserToll    = 3
 	mostKept     = 0.8 // the share of the rows that a dive may leave as the best cover has them
 	maxMisfits   = 8   // covers that break a row which was left out, before giving up
@@ -46,7 +48,7 @@ type Search struct {
 	local    *weighting
 	runs     int64
 	dives    int
-	diveLead int64 // the visits of the dives less those of the local search, each times its toll
+	diveLead int64 // the visits of the ascent or the dives less those of the local search, each times its toll
 	diveWon  bool  // a dive found the best cover
 
 	best    []int32
@@ -62,6 +64,7 @@ func New(p *engine.Problem, seed uint64) *Search {
 		return nil
 	}
 	s := &Search{embedding: e, problem: p, whole: in, rng: rand.New(rand.NewPCG(seed, 0)), cost: math.Inf(1), bound: math.Inf(-1), limit: math.Inf(1)}
+	s.diveLead = -headStart
 	s.meter.Add(10 * in.size())
 	return s
 }
@@ -109,8 +112,11 @@ func (s *Search) advance() bool {
 		return false
 	case s.u == nil:
 		s.reprice(s.whole.firstMultipliers())
-	case s.dual != nil:
-		s.ascend()
+	case s.diveLead <= 0 && s.dual != nil:
+		// Where the core is most of the instance, the local search loses little by not waiting for it.
+		if s.ascend(); 2*s.core.size() > s.whole.size() {
+			s.diveLead += (s.meter.Visits - before) * loserToll
+		}
 	case s.diveLead <= 0:
 		s.descend()
 		s.diveLead += (s.meter.Visits - before) * toll(s.diveWon)
@@ -146,7 +152,7 @@ func (s *Search) reprice(u []float64) {
 	s.meter.Add(4 * s.whole.size())
 	s.submit(s.whole.complete(nil, reduced))
 	if s.pricings++; s.pricings > maxPricings || s.dual != nil && s.dual.Settled() {
-		s.dual = nil
+		s.dual, s.local, s.diveLead = nil, nil, 0
 		return
 	}
 	var kept []int32
@@ -207,7 +213,7 @@ func (s *Search) wander() {
 		s.meter.Add(3*s.whole.size() + 6*core.size())
 	}
 	s.meter.Add(s.local.move(s.limit))
-	if len(s.local.uncovered.Members) == 0 && s.submit(gather(s.local.col, s.local.taken.Members)) {
+	if len(s.local.uncovered.Members) == 0 && s.submit(lists.Pick(s.local.col, s.local.taken.Members)) {
 		s.diveWon = false
 	}
 }

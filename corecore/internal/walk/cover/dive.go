@@ -28,7 +28,7 @@ type dive struct {
 
 // newDive starts on a part of the whole instance, with multipliers for the rows of the whole.
 func newDive(whole *instance, rest *part, u []float64, fixed []int32) *dive {
-	return &dive{rest: rest, dual: newRelaxation(&rest.instance, gather(u, rest.row)), fixed: fixed, spent: whole.total(fixed)}
+	return &dive{rest: rest, dual: newRelaxation(&rest.instance, lists.Pick(u, rest.row)), fixed: fixed, spent: whole.total(fixed)}
 }
 
 func (d *dive) complete() bool { return d.rest.rows() == 0 }
@@ -77,8 +77,8 @@ func (d *dive) fix(cols []int32) {
 		d.fixed, d.spent = append(d.fixed, old.col[j]), d.spent+old.cost[j]
 	}
 	d.rest = old.restrict(lists.UpTo(old.cols()), covered)
-	d.dual = newRelaxation(&d.rest.instance, gather(d.dual.U, d.rest.row))
-	d.rest.col = gather(old.col, d.rest.col)
+	d.dual = newRelaxation(&d.rest.instance, lists.Pick(d.dual.U, d.rest.row))
+	d.rest.col = lists.Pick(old.col, d.rest.col)
 }
 
 // coverage returns how many of the columns cover each row.

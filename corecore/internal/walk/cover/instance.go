@@ -140,12 +140,3 @@ func (in *instance) restrict(cols []int32, covered []bool) *part {
 	sub.colsOf = lists.Invert(&sub.rowsOf, len(sub.row))
 	return sub
 }
-
-// gather returns values[i] for each i of indexes.
-func gather[T any](values []T, indexes []int32) []T {
-	picked := make([]T, len(indexes))
-	for k, i := range indexes {
-		picked[k] = values[i]
-	}
-	return picked
-}

@@ -6,20 +6,21 @@ package cover
 // Rows that are left uncovered gain weight, so the search does not stay in one place.
 
 import (
-	"math"
+	"math/bits"
 	"math/rand/v2"
 
 	"cipc/internal/lists"
 )
 
-// removalSample is how many columns are compared for removal, in a large set.
-const removalSample = 64
+// seniority is the relative rise of a loss for each move that a column came later.
+// It only breaks ties, in favour of removing the column that has been there longest.
+const seniority = 0x1p-44
 
 type weighting struct {
 	*part
 	rng       *rand.Rand
-	taken     lists.Set
-	spent     float64 // the cost of taken
+	taken     lists.Heap // the cheapest to remove first
+	spent     float64    // the cost of taken
 	uncovered lists.Set
 	rowState  []rowState
 	colState  []colState
@@ -42,7 +43,7 @@ type colState struct {
 // newWeighting starts from those of the given columns of the whole instance that are in the core.
 func newWeighting(core *part, start []bool, rng *rand.Rand) *weighting {
 	w := &weighting{
-		part: core, rng: rng, taken: lists.NewSet(core.cols()), uncovered: lists.NewSet(core.rows()),
+		part: core, rng: rng, taken: lists.NewHeap(core.cols()), uncovered: lists.NewSet(core.rows()),
 		rowState: make([]rowState, core.rows()), colState: make([]colState, core.cols()),
 	}
 	for i := range w.rowState {
@@ -55,6 +56,7 @@ func newWeighting(core *part, start []bool, rng *rand.Rand) *weighting {
 	for j, name := range core.col {
 		if start[name] {
 			w.add(int32(j))
+			w.taken.Add(int32(j))
 		}
 	}
 	return w
@@ -64,16 +66,16 @@ func newWeighting(core *part, start []bool, rng *rand.Rand) *weighting {
 const tenure = 3
 
 // move takes one step, after which the set costs less than limit, or is empty.
+// It spares the column just added, if it can.
 func (w *weighting) move(limit float64) (visits int) {
 	w.moves++
-	added := int32(-1)
 	if rows := w.uncovered.Members; len(rows) > 0 {
-		added = w.bestToAdd(rows[w.rng.IntN(len(rows))])
+		added := w.bestToAdd(rows[w.rng.IntN(len(rows))])
 		w.add(added)
+		w.trim(limit)
+		w.taken.Add(added)
 	}
-	for w.spent >= limit && len(w.taken.Members) > 0 {
-		w.remove(w.bestToRemove(added))
-	}
+	w.trim(limit)
 	for _, i := range w.uncovered.Members {
 		w.rowState[i].weight++
 		w.shift(i, 1)
@@ -96,27 +98,22 @@ func (w *weighting) bestToAdd(i int32) int32 {
 	return best
 }
 
-// bestToRemove spares the column just added, if it can.
-func (w *weighting) bestToRemove(added int32) int32 {
-	taken := w.taken.Members
-	n, sampled := len(taken), len(taken) > 2*removalSample
-	if sampled {
-		n = removalSample
-		w.visits += 3 * n
+// trim removes the columns that cover least for their cost, until the set costs less than limit.
+func (w *weighting) trim(limit float64) {
+	for w.spent >= limit && len(w.taken.Members) > 0 {
+		j := w.taken.Members[0]
+		w.taken.Remove(j)
+		w.remove(j)
+		w.visits += 8 * bits.Len(uint(len(w.taken.Members)))
 	}
-	w.visits += 2 * n
-	best, least := added, math.Inf(1)
-	for k := range n {
-		if sampled {
-			k = w.rng.IntN(len(taken))
-		}
-		j := taken[k]
-		c := &w.colState[j]
-		if loss := float64(c.score) * c.perCost; j != added && (loss < least || loss == least && c.flipped < w.colState[best].flipped) {
-			best, least = j, loss
-		}
-	}
-	return best
+}
+
+// rescore adds to the score of a taken column.
+func (w *weighting) rescore(j int32, by int64) {
+	c := &w.colState[j]
+	c.score += by
+	w.taken.Set(j, -float64(c.score)*c.perCost*(1+seniority*float64(c.flipped)))
+	w.visits += 16
 }
 
 // shift adds to the score of every column of row i.
@@ -137,13 +134,13 @@ func (w *weighting) add(j int32) {
 			w.uncovered.Remove(i)
 			w.shift(i, -r.weight)
 		case 1:
-			w.colState[r.xor].score -= r.weight
+			w.rescore(r.xor, -r.weight)
 		}
 		r.count, r.xor = r.count+1, r.xor^j
 	}
 	w.visits += 3 * len(rows)
-	w.taken.Add(j)
 	w.spent, w.colState[j].score, w.colState[j].flipped = w.spent+w.cost[j], score, w.moves
+	w.rescore(j, 0)
 }
 
 func (w *weighting) remove(j int32) {
@@ -156,10 +153,9 @@ func (w *weighting) remove(j int32) {
 			w.uncovered.Add(i)
 			w.shift(i, r.weight)
 		case 1:
-			w.colState[r.xor].score += r.weight
+			w.rescore(r.xor, r.weight)
 		}
 	}
 	w.visits += 3 * len(rows)
-	w.taken.Remove(j)
 	w.spent, w.colState[j].score, w.colState[j].flipped = w.spent-w.cost[j], score, w.moves
 }
