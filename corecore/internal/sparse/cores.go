@@ -19,8 +19,9 @@ const (
 	// minCoreCols is the size of problem below which the tree is as quick as any core.
 	minCoreCols = 40
 
-	// A core may cost a base, and this part of the work on all cores so far.
+	// A core may cost a base, so many passes, and this part of the work on all cores so far.
 	coreWorkBase     = 5000
+	coreWorkPasses   = 5
 	coreWorkFraction = 30
 	maxCoreWork      = 1_000_000
 
@@ -70,7 +71,7 @@ func newCores(d *diver) *cores {
 	}}
 }
 
-func (c *cores) relaxed() bool { return c.team.solvedGuide() != nil }
+func (c *cores) relaxed() bool { return c.team.solvedGuide() != nil || c.team.estimate.Load() != nil }
 
 func (c *cores) centred() bool { return c.board.Best() != nil }
 
@@ -82,12 +83,14 @@ func (c *cores) claim() claim {
 	return claim{0.15, 1}
 }
 
-func (c *cores) step(ctx context.Context, _ int64) int64 {
+func (c *cores) step(ctx context.Context, _ int64) int64 { return c.search(ctx, c.pickKind()) }
+
+// search carves and solves one core of a kind, which may be nil, and returns the work.
+func (c *cores) search(ctx context.Context, k *kind) int64 {
 	start := c.work()
 	if c.solver == nil {
 		c.begin(ctx)
 	}
-	k := c.pickKind()
 	if k == nil || !c.solver.refresh() || c.solver.FreeCount() == 0 {
 		return minTurn
 	}
@@ -165,15 +168,28 @@ func planned(plan func(*cores)) func(*cores, context.Context) *reasoner {
 		}
 		plan(c)
 		slices.SortFunc(c.free, func(a, b int32) int { return cmp.Compare(c.trust[b], c.trust[a]) })
+		end := s.Work() + c.leastBudget()
 		for _, j := range c.free {
-			if s.FreeCount() > c.size && s.Free(int(j)) {
-				if s.Decide(engine.Fix(int(j), c.centre[j])); !s.Propagate() {
-					s.Backtrack(s.Level() - 1)
-				}
+			// Once the fixings have used up the gap, every further one fails, at the cost of a pass over the objective.
+			if s.FreeCount() > c.size && s.Free(int(j)) && !c.try(engine.Fix(int(j), c.centre[j])) && s.Work() > end {
+				return nil
 			}
 		}
 		return s
 	}
+}
+
+func (c *cores) leastBudget() int64 { return coreWorkBase + coreWorkPasses*c.team.passWork() }
+
+// try fixes a free column unless propagation refutes that, and reports whether it did.
+func (c *cores) try(l engine.Literal) bool {
+	s := c.solver
+	s.Decide(l)
+	ok := s.Propagate()
+	if !ok {
+		s.Backtrack(s.Level() - 1)
+	}
+	return ok
 }
 
 // solve searches the core that a trail leaves, adapts the size of its kind, and returns the work.
@@ -184,7 +200,7 @@ func (c *cores) solve(ctx context.Context, k *kind, fixed *reasoner) int64 {
 		return 0
 	}
 	core := restrict(c.team.Problem, fixed.Trail())
-	budget := c.team.afford(min(coreWorkBase+5*c.team.passWork()+c.spent/coreWorkFraction, maxCoreWork))
+	budget := c.team.afford(min(c.leastBudget()+c.spent/coreWorkFraction, maxCoreWork))
 	outcome := subSearch(c.team.Task)(ctx, engine.Task{
 		Problem: core.problem, Board: core.board(c.board), Threads: 1, Seed: c.rng.Uint64(), Work: budget,
 	})

@@ -59,7 +59,8 @@ func (d *diver) claim() claim {
 		return claim{}
 	case d.board.Cutoff() == engine.NoCutoff:
 		return claim{0.15, 0.6}
-	case d.treeWork < d.team.guide.Load().work && d.inherited:
+	// A dive costs as much as the root LP did, so it waits if it is unlikely to help or descents can.
+	case d.treeWork < d.team.guide.Load().work && (d.inherited || d.team.estimate.Load() != nil):
 		return claim{}
 	}
 	return claim{0.03, 0.3}

@@ -12,12 +12,12 @@ import (
 )
 
 // doubt sets each column's trust from 0 to 1 by its reduced cost, with noise so that cores differ.
-func (c *cores) doubt() {
-	g := c.team.guide.Load()
+// Without reduced costs there is only the noise.
+func (c *cores) doubt(reduced []float64) {
 	var total float64
-	if g != nil {
+	if reduced != nil {
 		for _, j := range c.free {
-			total += math.Abs(g.reduced[j])
+			total += math.Abs(reduced[j])
 		}
 	}
 	// Ties are broken by an amount that is small beside the reduced costs at the edge of the core.
@@ -25,7 +25,7 @@ func (c *cores) doubt() {
 	for _, j := range c.free {
 		cost := jitter * c.rng.Float64()
 		if total > 0 {
-			cost += math.Abs(g.reduced[j]) * float64(len(c.free)) / total * (0.5 + c.rng.Float64())
+			cost += math.Abs(reduced[j]) * float64(len(c.free)) / total * (0.5 + c.rng.Float64())
 		}
 		c.trust[j] = cost / (1 + cost)
 	}
@@ -52,9 +52,10 @@ func (c *cores) recentPoint() []float64 {
 }
 
 // aroundRelaxation frees the fractional columns, and those with small reduced costs (RENS).
-func (c *cores) aroundRelaxation() {
-	c.doubt()
-	x := c.recentPoint()
+func (c *cores) aroundRelaxation() { c.around(c.recentPoint(), c.team.guide.Load().reduced) }
+
+func (c *cores) around(x, reduced []float64) {
+	c.doubt(reduced)
 	for _, j := range c.free {
 		if c.centre[j] = x[j] > 0.5; simplex.IsFractional(x[j]) {
 			c.centre[j] = x[j] > c.rng.Float64()
@@ -65,7 +66,11 @@ func (c *cores) aroundRelaxation() {
 
 // centreOnIncumbent is called only once there has been one; a restriction may lose it again.
 func (c *cores) centreOnIncumbent() {
-	c.doubt()
+	var reduced []float64
+	if g := c.team.guide.Load(); g != nil {
+		reduced = g.reduced
+	}
+	c.doubt(reduced)
 	copy(c.centre, c.team.incumbent())
 }
 

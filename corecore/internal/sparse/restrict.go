@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
 )
 
 type restriction struct {
@@ -97,11 +98,12 @@ func (b *innerBoard) Best() []bool {
 		return b.best
 	}
 	b.outer, b.best = outer, nil
-	if !slices.ContainsFunc(b.fixings, func(l engine.Literal) bool { return outer[l.Col()] != l.Value() }) {
-		b.best = make([]bool, len(b.kept))
-		for k, j := range b.kept {
-			b.best[k] = outer[j]
-		}
+	if slices.ContainsFunc(b.fixings, func(l engine.Literal) bool { return outer[l.Col()] != l.Value() }) {
+		return nil
+	}
+	// The cuts that a restart keeps hold only for better points, so they may exclude this one.
+	if inner := lists.Pick(outer, b.kept); b.problem.Feasible(inner) {
+		b.best = inner
 	}
 	return b.best
 }

@@ -18,7 +18,7 @@ type root struct {
 	released bool // the other workers have the LP with the present cuts
 	basis    *simplex.Basis
 	cutoff   int64 // at the last visit
-	first    int64 // the work of the plain LP
+	first    int64 // the work of the plain LP, so far
 	work     int64 // until the first release
 
 	plain  *simplex.Basis // before any cut
@@ -79,12 +79,13 @@ func (t *tree) relax(ctx context.Context, budget int64) {
 		return
 	}
 	t.team.tighten(lp.Bound())
+	t.root.first = lp.Work()
 	if status == simplex.Stopped && (ctx.Err() != nil || lp.Work() >= end) {
 		// The duals of a long LP say much well before its end.
 		t.publishGuide()
 		return
 	}
-	t.root.relaxed, t.root.first, t.root.basis = true, lp.Work(), lp.Basis()
+	t.root.relaxed, t.root.basis = true, lp.Basis()
 	if status == simplex.Optimal {
 		progress := t.team.progress()
 		progress.Relaxation, progress.Relaxed = lp.Value(), true
@@ -131,12 +132,15 @@ func (t *tree) patience() int64 {
 
 func (t *tree) publishGuide() {
 	lp := t.cursor.lp
-	g := &guide{x: t.cursor.lpPoint(nil), reduced: make([]float64, lp.Cols()), work: t.root.first, solved: t.root.relaxed}
+	g := &guide{x: t.cursor.lpPoint(nil), reduced: make([]float64, lp.Cols()), work: t.root.first}
+	if t.root.relaxed {
+		g.source = solvedLP
+	}
 	for j := range g.reduced {
 		if !lp.Fixed(j) {
 			g.reduced[j] = lp.Reduced(j)
 		}
 	}
 	t.cursor.extra += int64(lp.Cols()) / 100
-	t.team.guide.Store(g)
+	t.team.propose(g)
 }

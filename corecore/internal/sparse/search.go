@@ -1,7 +1,8 @@
 // Package sparse searches 0/1 programs that have many sparse rows.
 //
 // Every thread is a worker with the same tactics: branch and cut, clause learning without an LP,
-// local search, diving, and cores solved as problems of their own. It takes them in turn, by counted work.
+// local search, diving, cores solved as problems of their own, and an estimate of a long LP.
+// It takes them in turn, by counted work.
 // The workers share the incumbent, the open nodes of one tree, and the columns fixed for good.
 // When enough are fixed, the search starts again on the smaller problem that is left.
 package sparse
@@ -27,7 +28,8 @@ type repertoire func(*worker) []tactic
 func allTactics(w *worker) []tactic {
 	tree := newTree(w)
 	diver := &diver{tree: tree, inherited: w.board.Cutoff() != engine.NoCutoff}
-	return []tactic{structuredWalker(w), &learner{diver: diver}, tree, generalWalker(w), diver, newCores(diver)}
+	cores := newCores(diver)
+	return []tactic{structuredWalker(w), &learner{diver: diver}, tree, &estimator{worker: w}, generalWalker(w), diver, cores, newDescender(cores)}
 }
 
 func (r repertoire) search(ctx context.Context, task engine.Task) engine.Outcome {

@@ -13,6 +13,7 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/simplex"
 	"cipc/corecore/internal/sparse/pb"
+	"cipc/corecore/internal/sparse/pdhg"
 	"cipc/corecore/internal/sparse/symmetry"
 )
 
@@ -35,8 +36,9 @@ type team struct {
 	columns  func() *columns
 	integers func() *integers
 
-	guide  atomic.Pointer[guide]      // the latest root LP solution
-	rootLP atomic.Pointer[simplex.LP] // with its cuts, to be cloned; nil until the root is done
+	guide    atomic.Pointer[guide]       // the latest root LP solution
+	estimate atomic.Pointer[pdhg.Solver] // to be cloned; nil unless the root LP is long
+	rootLP   atomic.Pointer[simplex.LP]  // with its cuts, to be cloned; nil until the root is done
 
 	work     atomic.Int64
 	finished atomic.Bool
@@ -52,9 +54,18 @@ type team struct {
 type guide struct {
 	x       []float64
 	reduced []float64
-	solved  bool  // or else the first LP is still on its way
-	work    int64 // that it took
+	source  source
+	work    int64 // of the first LP, so far
 }
+
+// source is where a guide comes from. The later ones are the better.
+type source uint8
+
+const (
+	unfinishedLP source = iota
+	estimatedLP
+	solvedLP
+)
 
 func newTeam(ctx context.Context, task engine.Task, stop func()) *team {
 	p := task.Problem
@@ -115,9 +126,18 @@ func (t *team) remaining() int64 {
 // afford returns as much of the wanted work as the task allows, but at least 1, since 0 means no limit.
 func (t *team) afford(wanted int64) int64 { return max(min(wanted, t.remaining()), 1) }
 
+// propose makes g the guide, unless that has a better source.
+func (t *team) propose(g *guide) {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	if old := t.guide.Load(); old == nil || old.source <= g.source {
+		t.guide.Store(g)
+	}
+}
+
 // solvedGuide returns the guide, or nil while the first LP is unsolved.
 func (t *team) solvedGuide() *guide {
-	if g := t.guide.Load(); g != nil && g.solved {
+	if g := t.guide.Load(); g != nil && g.source == solvedLP {
 		return g
 	}
 	return nil

@@ -22,6 +22,10 @@ const (
 	treeTrial    = 100_000 // work
 	fairProgress = 0.6     // of the gap
 	leastPromise = 0.2
+
+	// The trial of the root LP is a base, and so many passes.
+	rootTrial       = 200_000
+	rootTrialPasses = 50
 )
 
 // tree is the tactic of branch and cut.
@@ -60,8 +64,13 @@ func (t *tree) claim() claim {
 }
 
 // promise returns the tree's share. It is less than 1 when, after a fair trial, the bound has closed
-// little of a wide gap: a proof is then far off, and a better point is the likelier gain.
+// little of a wide gap, or the root LP is unsolved: a proof is then far off, and a better point is
+// the likelier gain.
 func (t *tree) promise() float64 {
+	if t.id == 0 && !t.root.relaxed && t.team.estimate.Load() != nil {
+		trial := float64(rootTrial + rootTrialPasses*t.team.passWork())
+		return min(leastPromise+trial/(trial+float64(t.root.first)), 1)
+	}
 	bound, cutoff := t.team.frontier.bound(), t.board.Cutoff()
 	if t.treeWork == 0 || cutoff == engine.NoCutoff || bound-cutoff < wideGap {
 		return 1
