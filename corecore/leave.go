@@ -41,6 +41,7 @@ func (g *gate) close() { g.pass(func() { g.shut = true }) }
 // leave cuts the run off from its caller, and saves how far it has come.
 func (r *run) leave() {
 	r.gate.close()
+	r.offerReserve()
 	// Saving comes first, as an engine whose point a closed board has refused may leave it out of its frontier.
 	if r.saver != nil {
 		r.saver.saveAll()

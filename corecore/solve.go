@@ -47,8 +47,10 @@ type run struct {
 	solver  dispatch.Solver
 	board   *incumbent.Board
 	stream  *stream
-	gate    gate
-	saver   *saver // while a checkpoint has something to save; changed only within the gate
+
+	gate    gate   // guards the next two
+	saver   *saver // while a checkpoint has something to save
+	reserve []bool // a feasible point that the board has not seen
 
 	ranking atomic.Pointer[answer.Ranking] // for a fixed core, whose half-width is its Delta
 	work    int64                          // spent on searching
@@ -89,7 +91,8 @@ func (r *run) solve(ctx context.Context) (ending, error) {
 	if err := r.start(ctx); err != nil {
 		return stopped, err
 	}
-	r.guess(ctx)
+	r.fillReserve(ctx)
+	defer r.gate.pass(r.offerReserve)
 	if r.options.Checkpoint != "" {
 		return r.solveWithCheckpoint(ctx)
 	}

@@ -12,7 +12,6 @@ import (
 
 	"cipc/corecore/internal/conflict"
 	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/greedy"
 	"cipc/corecore/internal/incumbent"
 	"cipc/internal/num"
 	"cipc/internal/seal"
@@ -111,23 +110,6 @@ func (r *run) completeStart(ctx context.Context, fixings []standard.Fixing) erro
 		r.stream.warn("the start is ignored, as with its values these cannot all hold: %s", list(names))
 	}
 	return nil
-}
-
-// guess offers a greedy point where an engine may be seconds, and much memory, from its first.
-// A fixed core does without, as it is widened only while there is no solution.
-func (r *run) guess(ctx context.Context) {
-	const leastNonzeros, leastRows = 500_000, 2 // one row is solved outright
-	p := r.form.Problem
-	if len(p.Weights.Col) < leastNonzeros || len(p.Capacity) < leastRows || r.options.Core.Fixed() || r.board.Best() != nil {
-		return
-	}
-	lowest := make([]bool, len(r.form.Columns)) // every variable at its lower bound
-	for k, c := range r.form.Columns {
-		lowest[k] = c.Complemented
-	}
-	if x := greedy.Point(ctx, p, lowest); x != nil {
-		r.board.Offer(x)
-	}
 }
 
 // list joins the first few items, and counts the rest.

@@ -33,21 +33,6 @@ func TestSolutionServesAsAStart(t *testing.T) {
 	}
 }
 
-func TestLargeSparseModelHasAPointBeforeAnyEngineRuns(t *testing.T) {
-	const rows = 130_000
-	m := maximize(slices.Repeat(numbers(1), 1000))
-	for i := range rows {
-		addRow(m, "r", 4, func(k int) (int, num.Rat) { return (i + k*(1+i%199)) % 1000, num.Int(1) }, "<=", num.Int(3))
-	}
-	r, err := newRun(seal.Open(standardize(t, m, false)), Options{})
-	if err != nil {
-		t.Fatal(err)
-	}
-	if r.guess(t.Context()); r.board.Best() == nil || r.board.State().Best.Value.Sign() <= 0 {
-		t.Errorf("got %+v", r.board.State())
-	}
-}
-
 func TestBadStartsWarnAndDoNoHarm(t *testing.T) {
 	m := maximize(numbers(3, 2, 0, 0), row{"one", numbers(1, 1), "<=", "1"},
 		row{"needs", numbers(0, 0, 1, -1), "<=", "0"}, row{"bars", numbers(0, 1, 0, 1), "<=", "1"})
