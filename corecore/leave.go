@@ -43,8 +43,8 @@ func (r *run) leave() {
 	r.gate.close()
 	r.offerReserve()
 	// Saving comes first, as an engine whose point a closed board has refused may leave it out of its frontier.
-	if r.saver != nil {
-		r.saver.saveAll()
+	if r.saving != nil {
+		r.saving.saveAll()
 	}
 	r.board.Close()
 	r.stream.close()

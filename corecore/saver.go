@@ -63,7 +63,7 @@ func (s *saver) saveIfDue() {
 
 // begin saves at intervals from now on. The function that it returns saves the state in which the search ended.
 func (s *saver) begin(file checkpoint.Shard, state checkpoint.State) (finish func(ending)) {
-	s.gate.pass(func() { s.file, s.state, s.run.saver = file, state, s })
+	s.gate.pass(func() { s.file, s.state, s.saving = file, state, s })
 	stop := every(saveInterval, func() { s.gate.pass(s.saveIfDue) })
 	return func(end ending) {
 		stop()
@@ -73,7 +73,7 @@ func (s *saver) begin(file checkpoint.Shard, state checkpoint.State) (finish fun
 				s.state.Frontier = dispatch.Frontier{}
 			}
 			s.saveAll()
-			s.run.saver = nil
+			s.saving = nil
 		})
 	}
 }

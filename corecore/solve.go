@@ -49,7 +49,7 @@ type run struct {
 	stream  *stream
 
 	gate    gate   // guards the next two
-	saver   *saver // while a checkpoint has something to save
+	saving  *saver // while a checkpoint has something to save
 	reserve []bool // a feasible point that the board has not seen
 
 	ranking atomic.Pointer[answer.Ranking] // for a fixed core, whose half-width is its Delta
@@ -138,7 +138,7 @@ func (r *run) result(ctx context.Context, end ending) (*Result, error) {
 // explain returns a conflict of a model that is proved infeasible.
 func (r *run) explain(ctx context.Context) (*Conflict, error) {
 	found, err := attend(ctx, r, func() (*answer.Conflict, error) {
-		return conflict.Find(ctx, r.form, dispatch.Unreduced(r.form.Problem), r.solver, r.work), nil
+		return conflict.Find(ctx, r.form, standard.Unreduced(r.form.Problem), r.solver, r.work), nil
 	}, func() (*answer.Conflict, error) { return conflict.All(r.form.Model), nil })
 	return (*Conflict)(seal.Close(found)), err
 }

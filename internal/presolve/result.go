@@ -12,7 +12,7 @@ func (s *state) result() *standard.Reduction {
 		return standard.Contradiction()
 	}
 	if s.changes == 0 || s.cancelled {
-		return s.unchanged()
+		return standard.Unreduced(s.source)
 	}
 	s.index = index{} // as large as what is about to be written
 	p := &standard.Problem{Constant: s.constant, Profit: make([]num.Rat, 0, s.liveCols())}
@@ -29,19 +29,11 @@ func (s *state) result() *standard.Reduction {
 	}
 	switch {
 	case s.cancelled:
-		return s.unchanged()
+		return standard.Unreduced(s.source)
 	case s.infeasible:
 		return standard.Contradiction()
 	}
 	return &standard.Reduction{Problem: p, Kept: kept, Steps: s.steps}
-}
-
-func (s *state) unchanged() *standard.Reduction {
-	kept := make([]int32, s.cols())
-	for j := range kept {
-		kept[j] = int32(j)
-	}
-	return &standard.Reduction{Problem: s.source, Kept: kept}
 }
 
 func (s *state) writeRows(p *standard.Problem, number []int32) {

@@ -3,6 +3,7 @@ package standard
 import (
 	"slices"
 
+	"cipc/internal/lists"
 	"cipc/internal/num"
 )
 
@@ -33,6 +34,9 @@ type Fixed struct {
 
 // Undo gives the column its value.
 func (s Fixed) Undo(x []bool) { x[s.Col] = s.Value }
+
+// Unreduced returns the reduction of p that changes nothing.
+func Unreduced(p *Problem) *Reduction { return &Reduction{Problem: p, Kept: lists.UpTo(len(p.Profit))} }
 
 // Contradiction returns the reduction of a problem that has no point.
 func Contradiction() *Reduction {

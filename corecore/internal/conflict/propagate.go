@@ -7,6 +7,7 @@ package conflict
 import (
 	"slices"
 
+	"cipc/internal/lists"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
@@ -26,9 +27,8 @@ type propagation struct {
 func (f *finder) propagate() []int32 {
 	rows := len(f.Capacity)
 	p := &propagation{finder: f, slack: slices.Clone(f.Capacity), largest: make([]num.Rat, rows), fixings: make([]standard.Fixing, len(f.point))}
-	all := make([]int32, rows)
+	all := lists.UpTo(rows)
 	for i := range all {
-		all[i] = int32(i)
 		_, weights := f.Weights.Row(i)
 		for _, w := range weights {
 			p.slack[i], p.largest[i] = p.slack[i].Sub(num.Min(w, num.Rat{})), num.Max(p.largest[i], w.Abs())

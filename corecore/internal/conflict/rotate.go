@@ -61,7 +61,7 @@ func (r *rotation) visit() {
 		return
 	}
 	r.needed[only] = true
-	for _, i := range r.owned[only] {
+	for _, i := range r.owned.At(only) {
 		cols, weights := r.Weights.Row(int(i))
 		for k, j := range cols {
 			if r.slack[i].Sign() >= 0 || r.point[j] != (weights[k].Sign() > 0) {

@@ -2,6 +2,7 @@ package conflict
 
 import (
 	"cipc/internal/linear"
+	"cipc/internal/lists"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
@@ -10,10 +11,10 @@ import (
 // cost of taking out some constraints follows their size and not its own.
 type system struct {
 	*standard.Problem
-	owner   []int32       // of each row: a constraint, or linear.Defining
-	owned   [][]int32     // the rows of each constraint
-	added   []bool        // for each column
-	columns linear.Matrix // the transpose of Weights
+	owner   []int32           // of each row: a constraint, or linear.Defining
+	owned   lists.Flat[int32] // the rows of each constraint
+	added   []bool            // for each column
+	columns linear.Matrix     // the transpose of Weights
 
 	// Scratch, all zero between calls.
 	number  []int32 // for each column
@@ -23,15 +24,19 @@ type system struct {
 func newSystem(form *standard.Form, r *standard.Reduction) *system {
 	s := &system{
 		Problem: r.Problem, columns: transpose(&r.Problem.Weights, len(r.Kept)),
-		owner: make([]int32, len(form.Rows)), owned: make([][]int32, len(form.Model.Constraints)),
+		owner: make([]int32, len(form.Rows)),
 		added: make([]bool, len(r.Kept)), number: make([]int32, len(r.Kept)), rowMark: make([]bool, len(form.Rows)),
 	}
 	for i, origin := range form.Rows {
-		c := form.Model.Rows[origin.Index].Constraint
-		if s.owner[i] = c; c != linear.Defining {
-			s.owned[c] = append(s.owned[c], int32(i))
-		}
+		s.owner[i] = form.Model.Rows[origin.Index].Constraint
 	}
+	s.owned = lists.Gather(len(form.Model.Constraints), func(put func(int32, int32)) {
+		for i, c := range s.owner {
+			if c != linear.Defining {
+				put(c, int32(i))
+			}
+		}
+	})
 	for k, j := range r.Kept {
 		s.added[k] = form.Model.Columns[form.Columns[j].Column].Added
 	}
@@ -53,7 +58,7 @@ func transpose(m *linear.Matrix, cols int) linear.Matrix {
 func (s *system) rows(set []int32) []int32 {
 	var rows []int32
 	for _, c := range set {
-		rows = append(rows, s.owned[c]...)
+		rows = append(rows, s.owned.At(c)...)
 	}
 	return rows
 }

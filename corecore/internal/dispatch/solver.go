@@ -52,18 +52,9 @@ func (s Solver) Search(ctx context.Context, job Job) (engine.Outcome, error) {
 
 func (s Solver) reduce(ctx context.Context, p *standard.Problem, keepAll bool) *standard.Reduction {
 	if s.NoPresolve {
-		return Unreduced(p)
+		return standard.Unreduced(p)
 	}
 	return presolve.Run(ctx, p, presolve.Options{KeepAll: keepAll})
-}
-
-// Unreduced returns the reduction of p that changes nothing.
-func Unreduced(p *standard.Problem) *standard.Reduction {
-	kept := make([]int32, len(p.Profit))
-	for j := range kept {
-		kept[j] = int32(j)
-	}
-	return &standard.Reduction{Problem: p, Kept: kept}
 }
 
 // entriesPerWork is about how many entries of an exact matrix are copied and scaled in a unit of work.
