@@ -18,9 +18,12 @@ func TestLargeModelHasAPointWithoutAnEngine(t *testing.T) {
 			addRow(m, "r", length, func(k int) (int, num.Rat) { return (i + k*(1+i/cols)) % cols, num.Int(1) }, "<=", num.Int(30))
 		}
 		ctx, cancel := context.WithCancel(t.Context())
-		r, err := Solve(limit.WithGuard(ctx, func(int64) { cancel() }), standardize(t, m, false), Options{NoPresolve: true})
+		options := Options{NoPresolve: true, Checkpoint: t.TempDir()}
+		r, err := Solve(limit.WithGuard(ctx, func(int64) { cancel() }), standardize(t, m, false), options)
 		if cancel(); err != nil || r.Status != want || r.Objective.Sign() != profit {
-			t.Errorf("with the profit %d: got %+v, %v", profit, r, err)
+			t.Fatalf("with the profit %d: got %+v, %v", profit, r, err)
 		}
+		merged, _ := merge(t, options.Checkpoint)
+		wantResult(t, merged, want, r.Stop, show(r.Objective))
 	}
 }

@@ -72,6 +72,7 @@ func (s *saver) begin(file checkpoint.Shard, state checkpoint.State) (finish fun
 				s.posted.Store(nil)
 				s.state.Frontier = dispatch.Frontier{}
 			}
+			s.offerReserve()
 			s.saveAll()
 			s.saving = nil
 		})
