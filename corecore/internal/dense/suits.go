@@ -10,7 +10,7 @@ import (
 // Suits reports whether p has the shape that this engine is best at.
 func Suits(p *engine.Problem) bool {
 	const (
-		mostEntries = 1 << 22 // a few tableaus of this size fit in memory
+		mostEntries = 1 << 24 // a few tableaus of this size take a gigabyte, which is less than the sparse engine would
 		fewRows     = 8       // so few that the tableau is small whatever its density
 		mostBlocks  = 2
 	)
