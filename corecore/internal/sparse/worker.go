@@ -21,6 +21,12 @@ const (
 	turnFraction = 16
 )
 
+// On a large problem with no point yet, a first turn is long enough to reach one, as the LP's is far longer.
+const (
+	largePass       = 4000 // work
+	firstTurnPasses = 3
+)
+
 // idlePause is how long a worker with nothing to do waits for the others.
 const idlePause = 200 * time.Microsecond
 
@@ -92,7 +98,11 @@ func (w *worker) run(ctx context.Context) {
 			continue
 		}
 		accepted := w.board.accepted.Load()
-		work := 1 + a.step(ctx, t.afford(min(max(spent/turnFraction, minTurn), maxTurn)))
+		turn := min(max(spent/turnFraction, minTurn), maxTurn)
+		if a.spent == 0 && t.passWork() > largePass && w.board.Cutoff() == engine.NoCutoff {
+			turn = firstTurnPasses * t.passWork()
+		}
+		work := 1 + a.step(ctx, t.afford(turn))
 		spent += work
 		t.work.Add(work)
 		if a.spent += work; w.board.accepted.Load() > accepted {
