@@ -57,7 +57,7 @@ func lagrangian(p *engine.Problem, duals []float64) (bound float64, reduced []fl
 	}
 	// No term passes through more than rows + columns + 4 operations, each of which errs by at most
 	// 2⁻⁵³ of its result. Twice that also covers taking one reduced cost away.
-	return bound + float64(p.Rows()+p.Cols()+4)*0x1p-52*size, reduced
+	return bound + float64(p.Rows()+p.Cols()+4)*engine.Roundoff*size, reduced
 }
 
 // Bound returns a safe bound on the points of p.

@@ -44,12 +44,7 @@ func (lp *LP) Value() float64 { return lp.value / lp.scale }
 
 // Bound returns a bound, safe from rounding, on every 0/1 point that has the fixings of the
 // last Solve. It is engine.NoBound if none is known, and engine.NoCutoff if there is no point.
-func (lp *LP) Bound() int64 {
-	if !(lp.bound < engine.NoBound) {
-		return engine.NoBound
-	}
-	return int64(math.Floor(max(lp.bound, engine.NoCutoff)))
-}
+func (lp *LP) Bound() int64 { return engine.WholeBound(lp.bound) }
 
 // X returns the value of each column. The slice is the LP's own.
 func (lp *LP) X() []float64 { return lp.x[:lp.n:lp.n] }

@@ -70,7 +70,7 @@ type total struct {
 // add adds v, which may itself be the result of two operations.
 func (t *total) add(v float64) { t.sum, t.size, t.count = t.sum+v, t.size+math.Abs(v), t.count+1 }
 
-func (t *total) error() float64 { return roundoff * float64(t.count+2) * t.size }
+func (t *total) error() float64 { return engine.Roundoff * float64(t.count+2) * t.size }
 
 // evaluate returns a safe maximum of the inequality, with the profits times share, which is
 // 0 or 1. It starts with the raised columns at 1 and the others at 0, and adds what each can gain.
@@ -105,7 +105,7 @@ func (lp *LP) evaluate(share float64) float64 {
 		}
 	}
 	lp.ticks += int64(3 * (len(lp.y) + len(terms)))
-	lp.terms, lp.termError = terms, roundoff*float64(lp.matrix.longest+2)*mass
+	lp.terms, lp.termError = terms, engine.Roundoff*float64(lp.matrix.longest+2)*mass
 	lp.margin = lp.termError + t.error()
 	return t.sum + lp.margin
 }
@@ -119,7 +119,7 @@ func (lp *LP) Implied(cutoff int64, dst []engine.Literal) []engine.Literal {
 	// The margin in the bound covers the error of a term: moving its column replaces one
 	// choice of the terms to add up by another.
 	gap := lp.bound - float64(cutoff)
-	gap = (gap + roundoff*(math.Abs(lp.bound)+math.Abs(float64(cutoff)))) * lp.scale
+	gap = (gap + engine.Roundoff*(math.Abs(lp.bound)+math.Abs(float64(cutoff)))) * lp.scale
 	for _, e := range lp.terms {
 		if math.Abs(e.Value) > gap {
 			dst = append(dst, engine.Fix(int(e.Index), e.Value > 0))

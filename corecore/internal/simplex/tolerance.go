@@ -29,7 +29,4 @@ const (
 	leastWeight = 1e-4
 	// widestProfit bounds a scaled profit, so that its rounding error stays under dualTolerance.
 	widestProfit = 1 << 16
-	// roundoff is twice the relative error of one floating-point operation. The factor
-	// covers terms of second order, and the rounding of the error bounds themselves.
-	roundoff = 0x1p-52
 )

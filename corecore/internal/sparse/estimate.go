@@ -50,9 +50,7 @@ func (e *estimator) step(ctx context.Context, _ int64) int64 {
 	}
 	work := e.solver.Epoch(ctx, int(firstEpoch*math.Pow(epochGrowth, float64(e.epochs))))
 	e.epochs++
-	if bound := order.Bound(t.Problem, e.solver.Dual); bound < engine.MaxSum {
-		t.tighten(int64(math.Floor(max(bound, -engine.MaxSum-1))))
-	}
+	t.tighten(engine.WholeBound(order.Bound(t.Problem, e.solver.Dual)))
 	estimate := e.solver.Clone()
 	t.propose(&guide{x: estimate.X, reduced: estimate.Reduced(), source: estimatedLP, work: longLP})
 	if e.epochs >= fairEpochs {

@@ -7,14 +7,12 @@ import (
 	"math"
 	"slices"
 
+	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/walk/volume"
 )
 
 // aim is how far above the dual's value the ascent aims, as a part of that value.
 const aim = 0.05
-
-// roundoff bounds the relative error that one addition of floats brings, with a factor 2 to spare.
-const roundoff = 0x1p-52
 
 // relaxation is the Lagrangian dual of an instance, being maximised.
 type relaxation struct {
@@ -93,7 +91,7 @@ func (in *instance) price(u []float64) (reduced []float64, bound float64) {
 			magnitude += 2*in.cost[j] - reduced[j]
 		}
 	}
-	return reduced, bound - magnitude*roundoff*float64(2*in.rows()+in.cols())
+	return reduced, bound - magnitude*engine.Roundoff*float64(2*in.rows()+in.cols())
 }
 
 // core returns the given columns, the perRow with the least reduced costs in each row, and all with none above 0.
