@@ -42,7 +42,7 @@ func (o *options) threads() *cobra.Command {
 	cmd := o.command(measurement{
 		name: "threads", short: "Time the proof on several threads against one",
 		long:  "The instances should take a second or so, as starting and reading are not shared out.",
-		full:  preset{"10x250:21,25 5x500:3,13 10x100:3,7", time.Minute},
+		full:  preset{"10x250:20-24+ 30x100:5,15,25+", time.Minute},
 		quick: preset{"10x100:3 5x250:3", 10 * time.Second},
 		run: func(ctx context.Context, s *session) error {
 			several := s.ours.With("--threads", strconv.Itoa(threads))
