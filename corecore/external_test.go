@@ -159,6 +159,9 @@ func TestFalseClaimsAreRefuted(t *testing.T) {
 
 // The mock ignores the interrupt, and is killed in the middle of writing a second point.
 func TestHungSolverIsKilledAndItsPointKept(t *testing.T) {
+	for _, tool := range []string{"grep", "cp", "sleep"} {
+		testenv.Program(t, tool)
+	}
 	ready := filepath.Join(t.TempDir(), "ready")
 	mock(t, HiGHS, `trap '' INT
 grep -q relaxation options.txt && { `+says("Model status", "Unknown", "# Primal solution values", "None")+`; exit; }

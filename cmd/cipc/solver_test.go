@@ -10,6 +10,8 @@ import (
 	"syscall"
 	"testing"
 	"time"
+
+	"cipc/internal/testenv"
 )
 
 // stubborn is a solver that ignores signals. It and its child hold a named pipe open for as long as either lives.
@@ -21,6 +23,7 @@ wait
 `
 
 func TestStoppingLeavesNothingOfTheSolver(t *testing.T) {
+	testenv.Program(t, "sleep")
 	for _, signal := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGKILL} {
 		t.Run(signal.String(), func(t *testing.T) {
 			check := func(err error) {
@@ -32,7 +35,7 @@ func TestStoppingLeavesNothingOfTheSolver(t *testing.T) {
 			bin, scratch := t.TempDir(), t.TempDir()
 			solver := filepath.Join(bin, "cbc")
 			check(os.WriteFile(solver, []byte(stubborn), 0o700))
-			check(exec.Command("mkfifo", solver+".pipe").Run())
+			check(syscall.Mkfifo(solver+".pipe", 0o600))
 			cipc := exec.CommandContext(t.Context(), "cipc", "run", filepath.Join("testdata", "common", "knapsack.cip"), "--solver", "cbc")
 			cipc.Env = append(os.Environ(), "TMPDIR="+scratch, "PATH="+bin+":"+os.Getenv("PATH"))
 			check(cipc.Start())
