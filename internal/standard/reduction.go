@@ -59,13 +59,7 @@ func (r *Reduction) Restore(y []bool) []bool {
 
 // Project returns the kept columns of x. If the reduction dropped x itself,
 // the result may be infeasible, or stand for a point of another value.
-func (r *Reduction) Project(x []bool) []bool {
-	y := make([]bool, len(r.Kept))
-	for k, j := range r.Kept {
-		y[k] = x[j]
-	}
-	return y
-}
+func (r *Reduction) Project(x []bool) []bool { return lists.Pick(x, r.Kept) }
 
 // Fixing is what Restrict does with a column.
 type Fixing uint8

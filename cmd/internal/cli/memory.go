@@ -60,8 +60,7 @@ func (a *app) guardMemory() {
 		}
 		taken := r.taken(used, mapped)
 		if taken >= quitPercent || taken >= stopPercent && a.work.Err() == nil {
-			a.shortage.Store(outOfMemory(r.size()))
-			a.endWork()
+			a.runShort(r)
 		}
 		if taken >= quitPercent {
 			a.endLast()
@@ -85,8 +84,7 @@ func (a *app) expect(bytes int64) {
 		return
 	}
 	if runtime.GC(); !fits() && a.work.Err() == nil {
-		a.shortage.Store(outOfMemory(r.size()))
-		a.endWork()
+		a.runShort(r)
 	}
 }
 
@@ -97,9 +95,11 @@ func memoryInUse() (used, mapped int64) {
 	return int64(stats.Sys - stats.HeapIdle), int64(stats.Sys)
 }
 
-func outOfMemory(size int64) *diag.Diagnostic {
-	return &diag.Diagnostic{
-		Text: fmt.Sprintf("memory ran short, with %d MB available to this process", size/1_000_000),
+// runShort ends the work, after recording why.
+func (a *app) runShort(r room) {
+	a.shortage.Store(&diag.Diagnostic{
+		Text: fmt.Sprintf("memory ran short, with %d MB available to this process", r.size()/1_000_000),
 		Hint: "allow it more memory; a search needs less with fewer --threads or --solutions",
-	}
+	})
+	a.endWork()
 }
