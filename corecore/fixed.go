@@ -9,7 +9,7 @@ import (
 	"context"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/order"
+	"cipc/corecore/internal/lp/efficiency"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
@@ -40,7 +40,7 @@ func (r *run) needsCore() bool {
 	for _, c := range ranking.Columns {
 		x[c.Col] = c.Value == 1
 	}
-	return !r.board.Offer(x) && !r.form.Problem.Feasible(x) || r.board.Size > 1
+	return !r.board.Try(x) && !r.form.Problem.Feasible(x) || r.board.Size > 1
 }
 
 // setCore posts the half-width and the size of the core.
@@ -79,7 +79,7 @@ func (r *run) outside(lp relaxation, fixings []standard.Fixing) num.Rat {
 	if lp.Status != engine.Solved || len(fixings) == 0 {
 		return bound
 	}
-	return num.Min(bound, lp.problem.Exact(order.Outside(lp.problem.Problem, lp.Dual, fixings)))
+	return num.Min(bound, lp.problem.Exact(efficiency.Outside(lp.problem.Binary, lp.Dual, fixings)))
 }
 
 // judgeCore says what a solved core proves, given a bound on the points outside it.

@@ -48,7 +48,7 @@ func numbers[T any](values ...T) []string {
 func maximize(profits []string, rows ...row) *linear.Model {
 	m := &linear.Model{Name: "test"}
 	for j, profit := range profits {
-		m.Columns = append(m.Columns, linear.Column{Label: m.Declare(fmt.Sprint("x", j), diag.Span{}), Upper: num.Int(1)})
+		m.Columns = append(m.Columns, linear.Column{Label: m.Declare(fmt.Sprint("x", j), diag.Span{}), Domain: linear.ZeroOne})
 		m.Objective = append(m.Objective, number(profit))
 	}
 	for _, r := range rows {

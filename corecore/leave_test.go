@@ -6,9 +6,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"cipc/corecore/internal/checkpoint"
 	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/partition"
+	"cipc/corecore/internal/resume/checkpoint"
+	"cipc/corecore/internal/resume/partition"
 	"cipc/internal/limit"
 	"cipc/internal/num"
 	"cipc/internal/seal"
@@ -42,11 +42,11 @@ func TestRunThatIsLeftSavesAndThenChangesNothing(t *testing.T) {
 		plan, x := &checkpoint.Plan{Delta: -1, Columns: len(r.form.Columns), Tree: partition.Whole()}, make([]bool, len(r.form.Columns))
 		s.check(s.dir.WritePlan(plan))
 		finish := s.begin(s.dir.Shards(plan)[0], checkpoint.State{Frontier: dispatch.Frontier{Parts: plan.Tree.Parts(0)}})
-		r.board.Offer(x)
+		r.board.Try(x)
 		cancel()
 		<-released
 		x[0] = true
-		r.board.Offer(x)
+		r.board.Try(x)
 		r.board.Prove(num.Rat{})
 		r.stream.warn("late")
 		finish(covered)

@@ -11,7 +11,7 @@ import (
 	"math"
 	"slices"
 
-	"cipc/corecore/internal/checkpoint"
+	"cipc/corecore/internal/resume/checkpoint"
 	"cipc/internal/diag"
 	"cipc/internal/linear"
 	"cipc/internal/num"

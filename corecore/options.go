@@ -9,7 +9,7 @@ import (
 	"runtime"
 
 	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/external"
+	"cipc/corecore/internal/dispatch/external"
 	"cipc/internal/limit"
 )
 

@@ -108,7 +108,7 @@ func addLooseColumns(m *linear.Model, rng *rand.Rand, count int) {
 	for k := range ors {
 		or := &ors[k]
 		or.added, or.a, or.b = len(m.Columns), binaries[rng.IntN(len(binaries))], binaries[rng.IntN(len(binaries))]
-		m.Columns = append(m.Columns, linear.Column{Label: m.Declare("or", diag.Span{}), Upper: num.Int(1), Added: true})
+		m.Columns = append(m.Columns, linear.Column{Label: m.Declare("or", diag.Span{}), Domain: linear.ZeroOne, Added: true})
 		cost := num.Int(rng.Int64N(2) * rng.Int64N(4))
 		if m.Sense == linear.Maximize {
 			cost = cost.Neg()

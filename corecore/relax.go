@@ -5,9 +5,9 @@ import (
 	"errors"
 
 	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/dispatch/lower"
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/lower"
-	"cipc/corecore/internal/order"
+	"cipc/corecore/internal/lp/efficiency"
 	"cipc/internal/answer"
 	"cipc/internal/seal"
 	"cipc/internal/standard"
@@ -68,7 +68,7 @@ func relax(ctx context.Context, p *standard.Problem, backend dispatch.Backend, w
 	case lp.problem.Cols() == 0:
 		lp.Status, lp.Bound = engine.Solved, 0
 	default:
-		lp.Relaxation, err = backend.Relax(ctx, lp.problem.Problem, work)
+		lp.Relaxation, err = backend.Relax(ctx, lp.problem.Binary, work)
 	}
 	return lp, err
 }
@@ -77,7 +77,7 @@ func (lp relaxation) infeasible() bool { return lp.Status == engine.Infeasible }
 
 // rank returns the efficiency order of a solved relaxation.
 func (lp relaxation) rank(form *standard.Form, size CoreSize) *answer.Ranking {
-	ranking := order.Rank(lp.problem, lp.Relaxation)
+	ranking := efficiency.Rank(lp.problem, lp.Relaxation)
 	ranking.Form = form
 	ranking.Relaxation = modelValue(form, lp.problem.Approximate(lp.Value))
 	ranking.Duals = lp.problem.Duals(lp.Dual, len(form.Rows))
@@ -96,7 +96,7 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 		return lp, err
 	}
 	solved := lp.Status == engine.Solved
-	dispatch.Lowered(r.board, lp.problem).Report(engine.Progress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})
+	dispatch.Lowered(r.board, lp.problem).Report(engine.BinaryProgress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})
 	if fixed && solved {
 		ranking := lp.rank(r.form, r.options.Core)
 		r.ranking.Store(ranking)

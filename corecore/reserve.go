@@ -8,7 +8,7 @@ import (
 	"context"
 
 	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/greedy"
+	"cipc/corecore/internal/dispatch/greedy"
 )
 
 // reserveSize is the number of nonzeros from which a point is kept in reserve.
@@ -41,7 +41,7 @@ func (r *run) fillReserve(ctx context.Context) {
 // offerReserve is called within the gate, or once that is shut.
 func (r *run) offerReserve() {
 	if r.reserve != nil {
-		r.board.Offer(r.reserve)
+		r.board.Try(r.reserve)
 		r.reserve = nil
 	}
 }

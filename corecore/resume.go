@@ -12,10 +12,10 @@ import (
 	"slices"
 	"syscall"
 
-	"cipc/corecore/internal/checkpoint"
 	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/dispatch/incumbent"
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/incumbent"
+	"cipc/corecore/internal/resume/checkpoint"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
@@ -142,7 +142,7 @@ func (r *run) planCore(ctx context.Context) (*checkpoint.Plan, error) {
 		core := r.distinct().Restrict(fixings)
 		x, outcome, err := r.solver.Satisfy(ctx, core.Problem, 0)
 		if x != nil {
-			r.board.Offer(core.Restore(x))
+			r.board.Try(core.Restore(x))
 			plan.Fixings, plan.Columns = fixings, len(core.Kept)
 		}
 		if x != nil || err != nil || !outcome.Finished {
@@ -164,7 +164,7 @@ func (r *run) follow(plan *checkpoint.Plan) []standard.Fixing {
 }
 
 // resume returns what is left of a shard's share.
-func (r *run) resume(file checkpoint.Shard, share []engine.Part) (dispatch.Frontier, error) {
+func (r *run) resume(file checkpoint.Shard, share []engine.BinaryPart) (dispatch.Frontier, error) {
 	state, err := r.readState(file)
 	if state == nil {
 		return dispatch.Frontier{Parts: share}, err
@@ -196,7 +196,7 @@ func (r *run) adopt(solutions []checkpoint.Solution) []*incumbent.Entry {
 		}
 		if x, ok := r.form.Encode(s.Values); ok && p.Feasible(x) {
 			entries[k] = &incumbent.Entry{Point: x, Value: p.Value(x)}
-			r.board.Offer(x)
+			r.board.Try(x)
 		}
 	}
 	return entries

@@ -12,9 +12,9 @@ import (
 	"syscall"
 	"time"
 
-	"cipc/corecore/internal/checkpoint"
 	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/incumbent"
+	"cipc/corecore/internal/dispatch/incumbent"
+	"cipc/corecore/internal/resume/checkpoint"
 )
 
 const (

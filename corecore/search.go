@@ -13,8 +13,8 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/dispatch/incumbent"
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/incumbent"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/standard"

@@ -15,10 +15,10 @@ import (
 	"sync/atomic"
 
 	"cipc/compiler"
-	"cipc/corecore/internal/conflict"
 	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/external"
-	"cipc/corecore/internal/incumbent"
+	"cipc/corecore/internal/dispatch/conflict"
+	"cipc/corecore/internal/dispatch/external"
+	"cipc/corecore/internal/dispatch/incumbent"
 	"cipc/internal/answer"
 	"cipc/internal/num"
 	"cipc/internal/seal"

@@ -10,9 +10,9 @@ import (
 	"slices"
 	"strings"
 
-	"cipc/corecore/internal/conflict"
 	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/incumbent"
+	"cipc/corecore/internal/dispatch/conflict"
+	"cipc/corecore/internal/dispatch/incumbent"
 	"cipc/internal/num"
 	"cipc/internal/seal"
 	"cipc/internal/standard"
@@ -35,7 +35,7 @@ func (r *run) start(ctx context.Context) error {
 	}
 	model := r.form.Model
 	model.Complete(values)
-	if x, ok := r.form.Encode(values); ok && r.board.Offer(x) {
+	if x, ok := r.form.Encode(values); ok && r.board.Try(x) {
 		return nil
 	}
 	var broken []string
@@ -90,7 +90,7 @@ func (r *run) completeStart(ctx context.Context, fixings []standard.Fixing) erro
 	rest := r.form.Problem.Restrict(fixings)
 	// A board of its own keeps the bounds of this search, which hold only under the fixings, from the result.
 	board := incumbent.New(rest.Problem, incumbent.Settings{Size: 1, Watch: func(state incumbent.State, _ bool) {
-		r.board.Offer(rest.Restore(state.Best.Point))
+		r.board.Try(rest.Restore(state.Best.Point))
 	}})
 	work := completionWork + int64(len(rest.Problem.Weights.Col))
 	outcome, err := r.solver.Search(ctx, dispatch.Job{Problem: rest.Problem, Board: board, Work: work})

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"cipc/corecore/internal/incumbent"
+	"cipc/corecore/internal/dispatch/incumbent"
 	"cipc/internal/answer"
 	"cipc/internal/linear"
 	"cipc/internal/seal"

@@ -57,7 +57,7 @@ func newPlan(ctx context.Context, m *linear.Model) (*plan, error) {
 	members := spellMembers(m)
 	p := &plan{model: m, columns: m.Columns, objective: m.Objective, columnNames: nameColumns(m, members)}
 	if !m.Constant.IsZero() || len(m.Columns) == 0 {
-		p.columns = append(slices.Clip(p.columns), linear.Column{Lower: num.Int(1), Upper: num.Int(1)})
+		p.columns = append(slices.Clip(p.columns), linear.Column{Domain: linear.Between(num.Int(1), num.Int(1))})
 		p.objective = append(slices.Clip(p.objective), m.Constant)
 		p.columnNames.text = append(p.columnNames.text, ConstantName...)
 		p.columnNames.end()

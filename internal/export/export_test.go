@@ -43,7 +43,7 @@ type sketch struct{ *linear.Model }
 func newSketch() sketch { return sketch{&linear.Model{Name: "sketch"}} }
 
 func (s sketch) binary(label linear.Label, profit num.Rat) sketch {
-	s.Columns, s.Objective = append(s.Columns, linear.Column{Label: label, Upper: num.Int(1)}), append(s.Objective, profit)
+	s.Columns, s.Objective = append(s.Columns, linear.Column{Label: label, Domain: linear.ZeroOne}), append(s.Objective, profit)
 	return s
 }
 

@@ -52,11 +52,6 @@ func (r Row) Slack(activity num.Rat) num.Rat {
 	return num.Min(r.Upper.Sub(activity), activity.Sub(r.Lower))
 }
 
-// Admits reports whether v is one of the column's values.
-func (c Column) Admits(v num.Rat) bool {
-	return v.Cmp(c.Lower) >= 0 && v.Cmp(c.Upper) <= 0 && v.Sub(c.Lower).IsInt()
-}
-
 // Usages measures every constraint at the complete point x.
 func (m *Model) Usages(x []num.Rat) []Usage {
 	usages := make([]Usage, len(m.Constraints))

@@ -18,12 +18,11 @@ const (
 
 func (s Sense) String() string { return [...]string{"maximize", "minimize"}[s] }
 
-// Column takes the values Lower, Lower+1, …, Upper. Both are integers, unless they are equal.
-// Lower > Upper makes the model infeasible.
+// Column is a variable.
 type Column struct {
-	Label        Label
-	Lower, Upper num.Rat
-	Added        bool // made by the compiler, and never shown
+	Label Label
+	Domain
+	Added bool // made by the compiler, and never shown
 }
 
 // Row bounds the activity of the matrix row with the same number. No row is strict.

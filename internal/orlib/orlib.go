@@ -139,7 +139,7 @@ func (k knapsack) model() *linear.Model {
 		m.Members[i] = linear.IntMember(int64(i + 1))
 	}
 	for j := range m.Columns {
-		m.Columns[j] = linear.Column{Label: linear.Label{Decl: x, At: int32(j)}, Upper: num.Int(1)}
+		m.Columns[j] = linear.Column{Label: linear.Label{Decl: x, At: int32(j)}, Domain: linear.ZeroOne}
 	}
 	for i, upper := range k.capacities.values {
 		m.Constraints[i] = linear.Label{Decl: capacity, At: int32(i)}

@@ -94,7 +94,7 @@ func (g *generator) addColumns(digits int, integers bool) {
 		}
 		digits -= max(num.Int(span).BitLen(), 1)
 		label := m.Declare("x"+strconv.Itoa(len(m.Columns)), diag.Span{})
-		m.Columns = append(m.Columns, linear.Column{Label: label, Lower: num.Int(lower), Upper: num.Int(lower + span)})
+		m.Columns = append(m.Columns, linear.Column{Label: label, Domain: linear.Between(num.Int(lower), num.Int(lower+span))})
 		g.hidden = append(g.hidden, num.Int(lower+g.Int64N(span+1)))
 		var profit num.Rat
 		if g.Float64() >= zero {

@@ -27,7 +27,7 @@ func build(t *testing.T, m *linear.Model, options standard.Options) *standard.Fo
 }
 
 func addColumn(m *linear.Model, name string, lower, upper, objective int64) {
-	m.Columns = append(m.Columns, linear.Column{Label: m.Declare(name, diag.Span{}), Lower: num.Int(lower), Upper: num.Int(upper)})
+	m.Columns = append(m.Columns, linear.Column{Label: m.Declare(name, diag.Span{}), Domain: linear.Between(num.Int(lower), num.Int(upper))})
 	m.Objective = append(m.Objective, num.Int(objective))
 }
 

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"cipc/internal/linear"
-	"cipc/internal/num"
 )
 
 // ToModel returns the form as a model, for export. Its columns are the free ones in order,
@@ -29,7 +28,7 @@ func (f *Form) ToModel(fixings []Fixing) *linear.Model {
 	for k, c := range f.Columns {
 		if fixings == nil || fixings[k] == Free {
 			source := f.Model.Columns[c.Column]
-			m.Columns = append(m.Columns, linear.Column{Label: names.column(source.Label, c), Upper: num.Int(1), Added: source.Added})
+			m.Columns = append(m.Columns, linear.Column{Label: names.column(source.Label, c), Domain: linear.ZeroOne, Added: source.Added})
 		}
 	}
 	for i, origin := range f.Rows {

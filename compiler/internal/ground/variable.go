@@ -39,7 +39,7 @@ func (g *grounder) columns(s *ast.Var, d *domain) accessor {
 		anyFixed = anyFixed || lower.Equal(upper)
 		g.meter.KeepNumber(lower)
 		g.meter.KeepNumber(upper)
-		g.model.Columns = append(g.model.Columns, linear.Column{Label: g.label(decl, d.slots), Lower: lower, Upper: upper})
+		g.model.Columns = append(g.model.Columns, linear.Column{Label: g.label(decl, d.slots), Domain: linear.Between(lower, upper)})
 	})
 	g.variables = append(g.variables, v)
 	g.appears = append(g.appears, make([]bool, len(g.model.Columns)-len(g.appears))...)

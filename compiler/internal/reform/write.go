@@ -131,7 +131,7 @@ func (g *Graph) addColumn(n *node) {
 	label := linear.Label{Decl: kind.decl, At: int32(len(m.Members))}
 	m.Members = append(meter.Grow(g.meter, m.Members, 1), linear.IntMember(kind.count))
 	n.column, n.closed = int32(len(m.Columns)), true
-	m.Columns = append(meter.Grow(g.meter, m.Columns, 1), linear.Column{Label: label, Lower: n.lower, Upper: n.upper, Added: true})
+	m.Columns = append(meter.Grow(g.meter, m.Columns, 1), linear.Column{Label: label, Domain: linear.Between(n.lower, n.upper), Added: true})
 }
 
 // expanded returns e over atoms that can have columns.

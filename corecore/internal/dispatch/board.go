@@ -9,27 +9,27 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"cipc/corecore/internal/dispatch/lower"
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/lower"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
 
-// Board is an engine.Board in exact numbers. Its methods are safe for concurrent use.
+// Board is an engine.BinaryIncumbent in exact numbers. Its methods are safe for concurrent use.
 type Board interface {
 	// Beat returns the value that a point must exceed to be wanted, if there is one. It never falls.
 	Beat() (num.Rat, bool)
 	// Stamp changes whenever Beat does, and is cheap enough to call at every node.
 	Stamp() int64
-	// Offer checks x exactly, and reports whether it was kept. It copies x.
-	Offer(x []bool) bool
+	// Try checks x exactly, and reports whether it was kept. It copies x.
+	Try(x []bool) bool
 	// Best returns the incumbent or nil. The same incumbent is the same slice, and must not be changed.
 	Best() []bool
 	// Report posts progress.
 	Report(Progress)
 }
 
-// Progress is an engine.Progress in exact numbers.
+// Progress is an engine.BinaryProgress in exact numbers.
 type Progress struct {
 	Bound      num.Rat // on the points that are still wanted, if Bounded
 	Bounded    bool
@@ -39,7 +39,9 @@ type Progress struct {
 }
 
 // Lowered returns the engine's view of board.
-func Lowered(board Board, p *lower.Problem) engine.Board { return &lowered{Board: board, problem: p} }
+func Lowered(board Board, p *lower.Problem) engine.BinaryIncumbent {
+	return &lowered{Board: board, problem: p}
+}
 
 type lowered struct {
 	Board
@@ -62,12 +64,12 @@ func (b *lowered) Cutoff() int64 {
 	return cutoff
 }
 
-// Offer turns most points away in machine integers, before the exact check.
-func (b *lowered) Offer(x []bool) bool {
-	return b.problem.Value(x) >= b.Cutoff() && b.Board.Offer(x)
+// Try turns most points away in machine integers, before the exact check.
+func (b *lowered) Try(x []bool) bool {
+	return b.problem.Value(x) >= b.Cutoff() && b.Board.Try(x)
 }
 
-func (b *lowered) Report(p engine.Progress) {
+func (b *lowered) Report(p engine.BinaryProgress) {
 	exact := Progress{Core: p.Core, Bounded: p.Bound <= engine.MaxSum}
 	if exact.Bounded {
 		exact.Bound = b.problem.Exact(max(p.Bound, -engine.MaxSum-1))
@@ -79,7 +81,7 @@ func (b *lowered) Report(p engine.Progress) {
 }
 
 // lifted is the exact view of an engine's board.
-type lifted struct{ engine.Board }
+type lifted struct{ engine.BinaryIncumbent }
 
 func (b lifted) Stamp() int64 { return b.Cutoff() }
 
@@ -89,11 +91,11 @@ func (b lifted) Beat() (num.Rat, bool) {
 }
 
 func (b lifted) Report(p Progress) {
-	progress := engine.Progress{Bound: engine.NoBound, Core: p.Core, Relaxation: p.Relaxation, Relaxed: p.Relaxed}
+	progress := engine.BinaryProgress{Bound: engine.NoBound, Core: p.Core, Relaxation: p.Relaxation, Relaxed: p.Relaxed}
 	if bound, fits := p.Bound.Floor().Int64(); p.Bounded && fits {
 		progress.Bound = min(bound, engine.NoBound)
 	}
-	b.Board.Report(progress)
+	b.BinaryIncumbent.Report(progress)
 }
 
 // Reduced returns board as the problem of r sees it. Points of that problem are judged
@@ -115,7 +117,7 @@ type reduced struct {
 	projected []bool // nil if that is infeasible here
 }
 
-func (b *reduced) Offer(y []bool) bool { return b.Board.Offer(b.reduction.Restore(y)) }
+func (b *reduced) Try(y []bool) bool { return b.Board.Try(b.reduction.Restore(y)) }
 
 func (b *reduced) Best() []bool {
 	best := b.Board.Best()

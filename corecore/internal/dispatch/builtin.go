@@ -3,11 +3,11 @@ package dispatch
 import (
 	"context"
 
-	"cipc/corecore/internal/dense"
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/knapsack"
-	"cipc/corecore/internal/simplex"
-	"cipc/corecore/internal/sparse"
+	"cipc/corecore/internal/knapsack/dense"
+	"cipc/corecore/internal/knapsack/onerow"
+	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip"
 	"cipc/internal/limit"
 )
 
@@ -15,21 +15,21 @@ import (
 type Builtin struct{}
 
 // Relax implements Backend.
-func (Builtin) Relax(ctx context.Context, p *engine.Problem, work int64) (engine.Relaxation, error) {
+func (Builtin) Relax(ctx context.Context, p *engine.Binary, work int64) (engine.Relaxation, error) {
 	return simplex.Relax(ctx, p, work), nil
 }
 
 // Search implements Backend.
-func (Builtin) Search(ctx context.Context, task engine.Task) (engine.Outcome, error) {
+func (Builtin) Search(ctx context.Context, task engine.BinaryTask) (engine.Outcome, error) {
 	return byShape(ctx, task), nil
 }
 
-// byShape is the engine.Search that picks another. Dynamic programming on one row either ends
+// byShape is the engine.BinarySearch that picks another. Dynamic programming on one row either ends
 // or runs out of memory within a second, so it goes first even where only parts are asked for.
-func byShape(ctx context.Context, task engine.Task) engine.Outcome {
+func byShape(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 	var first engine.Outcome
-	if knapsack.Suits(task.Problem) {
-		first = knapsack.Search(ctx, task)
+	if onerow.Suits(task.Problem) {
+		first = onerow.Search(ctx, task)
 		if first.Finished {
 			return first
 		}
@@ -45,17 +45,17 @@ func byShape(ctx context.Context, task engine.Task) engine.Outcome {
 }
 
 // sparseIfRoom is the sparse engine, unless the memory that it builds up before its first step is not to be had.
-func sparseIfRoom(ctx context.Context, task engine.Task) engine.Outcome {
+func sparseIfRoom(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 	const bytesPerEntry, bytesPerColumn = 60, 250 // somewhat less than was measured on any shape
 	limit.Announce(ctx, bytesPerEntry*int64(len(task.Problem.Col))+bytesPerColumn*int64(task.Problem.Cols()))
 	if ctx.Err() != nil {
 		return engine.Outcome{}
 	}
-	return sparse.Search(ctx, task)
+	return mip.Search(ctx, task)
 }
 
 // after returns task with the work that an earlier search has left.
-func after(task engine.Task, earlier engine.Outcome) engine.Task {
+func after(task engine.BinaryTask, earlier engine.Outcome) engine.BinaryTask {
 	if task.Work > 0 {
 		task.Work = max(task.Work-earlier.Work, 1)
 	}
@@ -63,12 +63,12 @@ func after(task engine.Task, earlier engine.Outcome) engine.Task {
 }
 
 // denseByLevels is the dense engine, given one level of the objective at a time if that is possible and may pay.
-func denseByLevels(ctx context.Context, task engine.Task) engine.Outcome {
+func denseByLevels(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 	const fewColumns = 20 // so few that any search ends at once
-	if p := task.Problem; p.Cols() > fewColumns && !p.Rounded && task.Open == nil && task.Save == nil {
+	if p := task.Problem; p.Cols() > fewColumns && !p.KeepAll && task.Open == nil && task.Save == nil {
 		if l, ok := findLevels(p.Profit); ok {
 			lp := simplex.Relax(ctx, p, task.Work) // that of neither level is the problem's own
-			task.Board.Report(engine.Progress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: lp.Status == engine.Solved})
+			task.Incumbent.Report(engine.BinaryProgress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: lp.Status == engine.Solved})
 			return l.search(ctx, task, byShape)
 		}
 	}

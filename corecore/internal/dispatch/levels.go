@@ -64,29 +64,29 @@ func newLevels(profit []int64, unit int64) levels {
 }
 
 // search runs inner on each level in turn. The problem must not be Rounded, and the task must be the whole space.
-func (l levels) search(ctx context.Context, task engine.Task, inner engine.Search) engine.Outcome {
-	outer, p := task.Board, *task.Problem
+func (l levels) search(ctx context.Context, task engine.BinaryTask, inner engine.BinarySearch) engine.Outcome {
+	outer, p := task.Incumbent, *task.Problem
 	p.Profit = l.first
-	top := &firstLevel{Board: outer, levels: l, problem: &p, cutoff: engine.NoCutoff}
+	top := &firstLevel{BinaryIncumbent: outer, levels: l, problem: &p, cutoff: engine.NoCutoff}
 	if x := outer.Best(); x != nil {
-		top.Offer(x)
+		top.Try(x)
 	}
-	task.Problem, task.Board = &p, top
+	task.Problem, task.Incumbent = &p, top
 	first := inner(ctx, task)
 	if !first.Finished || top.cutoff == engine.NoCutoff {
 		return first
 	}
 
 	tied := l.tiedAt(p, top.cutoff-1)
-	task.Problem, task.Board = tied, secondLevel{Board: outer, problem: tied, offset: l.unit * (top.cutoff - 1)}
-	task.Board.Report(engine.Progress{Bound: l.most})
+	task.Problem, task.Incumbent = tied, secondLevel{BinaryIncumbent: outer, problem: tied, offset: l.unit * (top.cutoff - 1)}
+	task.Incumbent.Report(engine.BinaryProgress{Bound: l.most})
 	second := inner(ctx, after(task, first))
 	second.Work += first.Work
 	return second
 }
 
 // tiedAt returns the problem of the second level, among the points that have the given value in the first.
-func (l levels) tiedAt(p engine.Problem, value int64) *engine.Problem {
+func (l levels) tiedAt(p engine.Binary, value int64) *engine.Binary {
 	var cols []int32
 	var weights []int64
 	for j, c := range l.first {
@@ -104,9 +104,9 @@ func (l levels) tiedAt(p engine.Problem, value int64) *engine.Problem {
 // firstLevel is the board of the first level. It keeps a cutoff of its own,
 // as a point may set the value of this level and yet lose to the incumbent in the next.
 type firstLevel struct {
-	engine.Board
+	engine.BinaryIncumbent
 	levels
-	problem *engine.Problem
+	problem *engine.Binary
 
 	mu     sync.Mutex
 	cutoff int64
@@ -115,14 +115,14 @@ type firstLevel struct {
 func (b *firstLevel) Cutoff() int64 {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	if outer := b.Board.Cutoff(); outer > engine.NoCutoff {
+	if outer := b.BinaryIncumbent.Cutoff(); outer > engine.NoCutoff {
 		hopeless, _ := num.FloorDiv(outer-1-b.most, b.unit)
 		return max(b.cutoff, hopeless+1)
 	}
 	return b.cutoff
 }
 
-func (b *firstLevel) Offer(x []bool) bool {
+func (b *firstLevel) Try(x []bool) bool {
 	if !b.problem.Feasible(x) {
 		return false
 	}
@@ -131,34 +131,34 @@ func (b *firstLevel) Offer(x []bool) bool {
 	better := value >= b.cutoff
 	b.cutoff = max(b.cutoff, value+1)
 	b.mu.Unlock()
-	return b.Board.Offer(x) || better
+	return b.BinaryIncumbent.Try(x) || better
 }
 
 // Report allows for the points that tie with the best, which this level no longer wants but the next does.
-func (b *firstLevel) Report(p engine.Progress) {
-	outer := engine.Progress{Bound: engine.NoBound, Core: p.Core}
+func (b *firstLevel) Report(p engine.BinaryProgress) {
+	outer := engine.BinaryProgress{Bound: engine.NoBound, Core: p.Core}
 	if bound, limit := max(p.Bound, b.Cutoff()-1), 2*engine.MaxSum/b.unit; bound <= limit {
 		outer.Bound = max(bound, -limit)*b.unit + b.most
 	}
-	b.Board.Report(outer)
+	b.BinaryIncumbent.Report(outer)
 }
 
 // secondLevel is the board of the second level.
 type secondLevel struct {
-	engine.Board
-	problem *engine.Problem
+	engine.BinaryIncumbent
+	problem *engine.Binary
 	offset  int64 // the worth of the first level
 }
 
-func (b secondLevel) Cutoff() int64 { return b.Board.Cutoff() - b.offset }
+func (b secondLevel) Cutoff() int64 { return b.BinaryIncumbent.Cutoff() - b.offset }
 
 func (b secondLevel) Best() []bool {
-	if x := b.Board.Best(); x != nil && b.problem.Feasible(x) {
+	if x := b.BinaryIncumbent.Best(); x != nil && b.problem.Feasible(x) {
 		return x
 	}
 	return nil
 }
 
-func (b secondLevel) Report(p engine.Progress) {
-	b.Board.Report(engine.Progress{Bound: min(p.Bound+b.offset, engine.NoBound), Core: p.Core})
+func (b secondLevel) Report(p engine.BinaryProgress) {
+	b.BinaryIncumbent.Report(engine.BinaryProgress{Bound: min(p.Bound+b.offset, engine.NoBound), Core: p.Core})
 }

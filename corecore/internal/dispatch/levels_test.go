@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/enginetest"
+	"cipc/corecore/internal/engine/enginetest"
 )
 
 func TestFindLevels(t *testing.T) {
@@ -27,8 +27,8 @@ func TestFindLevels(t *testing.T) {
 
 // The suite's problems are changed so that their objectives have two levels, the first full of ties.
 func TestLevelsConform(t *testing.T) {
-	stack := func(p *engine.Problem) bool {
-		if p.Rounded {
+	stack := func(p *engine.Binary) bool {
+		if p.KeepAll {
 			return false
 		}
 		unit := []int64{100, 1e13}[p.Rows()%2]
@@ -38,7 +38,7 @@ func TestLevelsConform(t *testing.T) {
 		_, found := findLevels(p.Profit)
 		return found
 	}
-	search := func(ctx context.Context, task engine.Task) engine.Outcome {
+	search := func(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 		l, _ := findLevels(task.Problem.Profit)
 		return l.search(ctx, task, byShape)
 	}
@@ -52,7 +52,7 @@ func TestTwoLevelsTakeLittleWork(t *testing.T) {
 	p := enginetest.Correlated.Make(rng, cols, 3)
 	solve := func() int64 {
 		board := enginetest.NewBoard(p)
-		if !byShape(t.Context(), engine.Task{Problem: p, Board: board, Threads: 1, Work: 200_000}).Finished {
+		if !byShape(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: 200_000}).Finished {
 			t.Fatalf("stopped at %d, with the bound %d", board.Cutoff()-1, board.Bound())
 		}
 		return board.Cutoff() - 1

@@ -12,16 +12,16 @@ import (
 	"encoding/binary"
 	"slices"
 
-	"cipc/corecore/internal/dense"
+	"cipc/corecore/internal/dispatch/lower"
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/lower"
-	"cipc/corecore/internal/partition"
+	"cipc/corecore/internal/knapsack/dense"
+	"cipc/corecore/internal/resume/partition"
 	"cipc/internal/num"
 )
 
 // Frontier is the parts of a problem that are still to be searched.
 type Frontier struct {
-	Parts []engine.Part
+	Parts []engine.BinaryPart
 	// The exact bound of a part is Constant + Unit·Bound.
 	Constant, Unit num.Rat
 	// Counting says how items are counted in the parts that are Counted.
@@ -42,7 +42,7 @@ func (f *Frontier) exact(bound int64) num.Rat { return f.Constant.Add(f.Unit.Mul
 
 // Resumable is a job that is ready for the built-in engines.
 type Resumable struct {
-	task  engine.Task
+	task  engine.BinaryTask
 	low   *lower.Problem // nil if there is nothing for an engine to do
 	spent engine.Outcome
 	kept  []int32 // the column of the job for each column of low
@@ -62,10 +62,10 @@ func (r *Resumable) Split(ctx context.Context, shards int) partition.Tree {
 	switch {
 	case r.low == nil || shards == 1:
 		return partition.Whole()
-	case dense.Suits(r.low.Problem):
-		return partition.Dense(ctx, r.low.Problem, shards).Renumber(r.kept)
+	case dense.Suits(r.low.Binary):
+		return partition.Dense(ctx, r.low.Binary, shards).Renumber(r.kept)
 	}
-	return partition.Sparse(ctx, r.low.Problem, shards).Renumber(r.kept)
+	return partition.Sparse(ctx, r.low.Binary, shards).Renumber(r.kept)
 }
 
 // Search covers the frontier. About once a second, and on stopping early, it passes to save a function
@@ -77,9 +77,9 @@ func (r *Resumable) Search(ctx context.Context, from *Frontier, save func(func()
 	if r.low == nil {
 		return r.spent
 	}
-	task, counting := r.task, counting(r.low.Problem, r.kept)
+	task, counting := r.task, counting(r.low.Binary, r.kept)
 	task.Open = r.lowerParts(from, counting)
-	task.Save = func(parts []engine.Part) {
+	task.Save = func(parts []engine.BinaryPart) {
 		parts = slices.Clone(parts)
 		save(func() *Frontier {
 			return &Frontier{Parts: renumber(parts, r.kept), Constant: r.low.Constant, Unit: r.low.Unit, Counting: counting}
@@ -90,7 +90,7 @@ func (r *Resumable) Search(ctx context.Context, from *Frontier, save func(func()
 	return outcome
 }
 
-func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.Part {
+func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.BinaryPart {
 	number := slices.Repeat([]int32{removed}, r.cols)
 	for k, j := range r.kept {
 		number[j] = int32(k)
@@ -103,14 +103,14 @@ func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.Part {
 			part.Bound = r.low.Bound(from.exact(part.Bound))
 		}
 	}
-	if len(parts) == 1 && parts[0] == (engine.Part{Bound: engine.NoBound}) {
+	if len(parts) == 1 && parts[0] == (engine.BinaryPart{Bound: engine.NoBound}) {
 		return nil
 	}
 	return parts
 }
 
 // counting identifies all that the dense engine's count of items may depend on.
-func counting(p *engine.Problem, kept []int32) string {
+func counting(p *engine.Binary, kept []int32) string {
 	sum := sha256.New()
 	w := bufio.NewWriter(sum)
 	put := func(n int64) { _, _ = w.Write(binary.AppendVarint(w.AvailableBuffer(), n)) } // a hash never fails
@@ -136,7 +136,7 @@ const removed = -1
 
 // renumber returns the parts with each column j replaced by number[j], or left out if that is removed.
 // Paths go on sharing their beginnings.
-func renumber(parts []engine.Part, number []int32) []engine.Part {
+func renumber(parts []engine.BinaryPart, number []int32) []engine.BinaryPart {
 	images := map[*engine.Path]*engine.Path{nil: nil}
 	var image func(*engine.Path) *engine.Path
 	image = func(path *engine.Path) *engine.Path {

@@ -7,19 +7,19 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"cipc/corecore/internal/dispatch/lower"
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/lower"
+	"cipc/corecore/internal/presolve"
 	"cipc/internal/num"
-	"cipc/internal/presolve"
 	"cipc/internal/standard"
 )
 
 // Backend solves lowered problems. The end of the context is not an error.
 type Backend interface {
 	// Relax solves the LP, and may give up after that much work, if positive.
-	Relax(ctx context.Context, p *engine.Problem, work int64) (engine.Relaxation, error)
-	// Search is an engine.Search that can fail.
-	Search(ctx context.Context, task engine.Task) (engine.Outcome, error)
+	Relax(ctx context.Context, p *engine.Binary, work int64) (engine.Relaxation, error)
+	// Search is an engine.BinarySearch that can fail.
+	Search(ctx context.Context, task engine.BinaryTask) (engine.Outcome, error)
 }
 
 // Solver is how problems are solved.
@@ -62,35 +62,36 @@ const entriesPerWork = 32
 
 // prepare lowers a reduction of the job. If that leaves nothing for an engine to do,
 // the lowered problem is nil and the outcome is final.
-func (s Solver) prepare(ctx context.Context, job Job, r *standard.Reduction) (engine.Task, *lower.Problem, engine.Outcome) {
+func (s Solver) prepare(ctx context.Context, job Job, r *standard.Reduction) (engine.BinaryTask, *lower.Problem, engine.Outcome) {
 	spent := engine.Outcome{Work: 1 + r.Work + int64(len(job.Problem.Weights.Col)+len(job.Problem.Profit))/entriesPerWork}
 	low, err := lower.ForSearch(ctx, r.Problem)
 	if err != nil {
-		return engine.Task{}, nil, spent
+		return engine.BinaryTask{}, nil, spent
 	}
 	board := Lowered(Reduced(job.Board, r, low.Feasible), low)
 	if spent.Finished = low.Infeasible || low.Cols() == 0; spent.Finished {
 		if !low.Infeasible {
-			board.Offer([]bool{})
+			board.Try([]bool{})
 		}
-		return engine.Task{}, nil, spent
+		return engine.BinaryTask{}, nil, spent
 	}
-	low.Rounded = low.Rounded || job.KeepAll
-	task := engine.Task{Problem: low.Problem, Board: board, Threads: s.Threads, Seed: s.Seed, Sub: s.sub}
+	low.KeepAll = low.KeepAll || job.KeepAll
+	task := engine.BinaryTask{Problem: low.Binary, Incumbent: board, Threads: s.Threads, Seed: s.Seed, Sub: s.sub}
 	if job.Work > 0 {
 		task.Work = max(job.Work-spent.Work, 1)
 	}
 	return task, low, spent
 }
 
-// sub is the engine.Search for the subproblems of the built-in engines.
-func (s Solver) sub(ctx context.Context, task engine.Task) engine.Outcome {
+// sub is the engine.BinarySearch for the subproblems of the built-in engines.
+func (s Solver) sub(ctx context.Context, general engine.Task) engine.Outcome {
+	task := engine.ViewTask(general)
 	if s.NoPresolve || task.Open != nil || task.Save != nil {
 		task.Sub = s.sub
 		return byShape(ctx, task)
 	}
 	s.Backend, s.Threads, s.Seed = Builtin{}, task.Threads, task.Seed
-	job := Job{Problem: lower.Lift(task.Problem), Board: lifted{task.Board}, Work: task.Work, KeepAll: task.Problem.Rounded}
+	job := Job{Problem: lower.Lift(task.Problem), Board: lifted{task.Incumbent}, Work: task.Work, KeepAll: task.Problem.KeepAll}
 	outcome, _ := s.Search(ctx, job) // Builtin never fails
 	return outcome
 }
@@ -117,7 +118,7 @@ func (b *firstPoint) Stamp() int64 {
 	return 0
 }
 
-func (b *firstPoint) Offer(x []bool) bool {
+func (b *firstPoint) Try(x []bool) bool {
 	point := slices.Clone(x)
 	return b.problem.Feasible(x) && b.point.CompareAndSwap(nil, &point)
 }

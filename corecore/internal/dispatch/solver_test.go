@@ -1,11 +1,15 @@
 package dispatch
 
 import (
+	"context"
 	"testing"
 
-	"cipc/corecore/internal/enginetest"
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/engine/enginetest"
 )
 
-func TestSubproblemsConform(t *testing.T) {
-	enginetest.Suite{Search: Solver{}.sub, Problems: 100, MaxCols: 11}.Run(t)
+func TestSubMIPsKeepTheContractOfAnEngine(t *testing.T) {
+	enginetest.Suite{Search: func(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+		return Solver{}.sub(ctx, engine.GeneralTask(task))
+	}}.Run(t)
 }

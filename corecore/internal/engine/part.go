@@ -20,27 +20,52 @@ func (l Literal) Value() bool { return l&1 == 1 }
 // Not returns the opposite literal.
 func (l Literal) Not() Literal { return l ^ 1 }
 
-// Path is an immutable list of fixings. Parts share their common beginnings, so a whole
-// frontier takes the space of its tree. The nil path fixes nothing.
-type Path struct {
-	Parent  *Path
-	Literal Literal
+// Branch is a bound on an integer column. For a binary one, Floor is 0 and the literal says it all.
+type Branch struct {
+	Literal Literal // true for x ≥ Floor + 1, and false for x ≤ Floor
+	Floor   float64
 }
 
-// With returns p with one more fixing.
-func (p *Path) With(l Literal) *Path { return &Path{Parent: p, Literal: l} }
+// Not returns the opposite branch.
+func (b Branch) Not() Branch { return Branch{b.Literal.Not(), b.Floor} }
+
+// Narrow returns what is left of d on this branch.
+func (b Branch) Narrow(d Domain) Domain {
+	if b.Literal.Value() {
+		d.Lower = max(d.Lower, b.Floor+1)
+	} else {
+		d.Upper = min(d.Upper, b.Floor)
+	}
+	return d
+}
+
+// Path is an immutable list of branches. Parts share their common beginnings, so a whole
+// frontier takes the space of its tree. The nil path is the whole space.
+type Path struct {
+	Parent *Path
+	Branch
+}
+
+// With returns p with a binary column fixed.
+func (p *Path) With(l Literal) *Path { return p.Then(Branch{Literal: l}) }
+
+// Then returns p with one more branch.
+func (p *Path) Then(b Branch) *Path { return &Path{Parent: p, Branch: b} }
 
 // CountingRule is the version of the way that the dense engine counts items. It must
 // change with that way, so that counts in old checkpoints are ignored and not misread.
 const CountingRule = 1
 
-// Part is a region of the search space.
-type Part struct {
+// PartOf is a region of the search space.
+type PartOf[V Number] struct {
 	Path  *Path
-	Bound int64 // on its points that reach the cutoff; may be NoBound
+	Bound V // on its points that reach the cutoff
+	Count
+}
 
-	// If Counted, the part holds only the points with Least..Most items packed, as the dense
-	// engine counts them. Another engine may ignore this, and cover more than it must.
+// Count, if Counted, limits a part to the points with Least..Most items packed, as the dense
+// engine counts them. Another engine may ignore this, and cover more than it must.
+type Count struct {
 	Counted     bool
 	Least, Most int32
 }

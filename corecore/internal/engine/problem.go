@@ -1,31 +1,62 @@
-// Package engine is what every search engine is given: a 0/1 program in machine
-// integers, a board on which to post what it finds, and the parts of the space to cover.
+// Package engine is what every search engine is given: a problem in machine numbers, the incumbent
+// to try its solutions on, and the parts of the space to cover.
 package engine
 
-import "math"
+import (
+	"math"
+	"slices"
 
-// MaxSum bounds the sum of magnitudes in a row and in the objective, so that every
-// activity is exact in a float64 as well as in an int64.
-const MaxSum = 1 << 52
+	"cipc/internal/linear"
+	"cipc/internal/lists"
+)
 
-// NoLower is the Lower of a row that has only an upper side. It is far enough from the
-// end of int64 that activities can be added to it.
-const NoLower = math.MinInt64 / 4
+// Inf is an open bound or a missing side.
+var Inf = math.Inf(1)
 
-// Problem is: maximise Profit·x subject to Lower ≤ Wx ≤ Upper, over binary x.
-// Entries have any sign. Engines share it and never change it.
+// The kinds of column, as in a model.
+const (
+	Integer    = linear.Integer
+	Implied    = linear.Implied
+	Continuous = linear.Continuous
+)
+
+// Domain is the values of a column. The bounds of one that is not Continuous are whole or infinite.
+type Domain struct {
+	Lower, Upper float64
+	Kind         linear.Kind
+}
+
+// Binary reports whether the values are 0 and 1, and are to be branched on.
+func (d Domain) Binary() bool { return d == Domain{Upper: 1} }
+
+// Fixed reports whether there is just one value.
+func (d Domain) Fixed() bool { return d.Lower == d.Upper }
+
+// Problem is: maximise Profit·x subject to Lower ≤ Wx ≤ Upper, with each column in its Domain.
+// Engines share it and never change it.
+//
+// A row over binary columns alone has whole weights and sides, and the magnitudes of its weights add
+// up to MaxSum at most. So has the objective if all its columns are binary. Other rows are whole where
+// that is possible. Unless the problem is Tolerant, each number means exactly what it says.
 type Problem struct {
-	Profit []int64
-	Start  []int   // row i is the entries Start[i]..Start[i+1]
-	Col    []int32 // each at most once in a row
-	Weight []int64 // never 0
-	Lower  []int64 // or NoLower
-	Upper  []int64
+	Profit  []float64
+	Domains []Domain
+	Start   []int     // row i is the entries Start[i]..Start[i+1]
+	Col     []int32   // each at most once in a row
+	Weight  []float64 // never 0
+	Lower   []float64 // or −Inf
+	Upper   []float64 // or Inf
+	Rules
+}
 
-	// Rounded says that the true numbers were too wide, and were rounded outwards. Every true
-	// point is then feasible here, with no less than its true value, but the board may refuse
-	// a point that is feasible here. So no argument by dominance holds.
-	Rounded bool
+// Rules say which arguments an engine may use. A subproblem inherits them.
+type Rules struct {
+	// KeepAll says that the incumbent may refuse a point that is feasible here, because the rows were
+	// rounded outwards or several solutions are wanted. So no argument by dominance or symmetry holds.
+	KeepAll bool
+	// Tolerant says that the model has continuous variables, so that a bound may rest on a tolerance
+	// where none that is safe from rounding is to be had. Otherwise every conclusion must be exact.
+	Tolerant bool
 }
 
 // Cols returns the number of columns.
@@ -35,62 +66,91 @@ func (p *Problem) Cols() int { return len(p.Profit) }
 func (p *Problem) Rows() int { return len(p.Upper) }
 
 // Row returns the columns and weights of row i.
-func (p *Problem) Row(i int) ([]int32, []int64) {
+func (p *Problem) Row(i int) ([]int32, []float64) {
 	return p.Col[p.Start[i]:p.Start[i+1]], p.Weight[p.Start[i]:p.Start[i+1]]
 }
 
 // AddRow appends a row to a problem that is being built.
-func (p *Problem) AddRow(cols []int32, weights []int64, lower, upper int64) {
+func (p *Problem) AddRow(cols []int32, weights []float64, lower, upper float64) {
 	if len(p.Start) == 0 {
 		p.Start = append(p.Start, 0)
 	}
-	p.Col = append(p.Col, cols...)
-	p.Weight = append(p.Weight, weights...)
+	p.Col, p.Weight = append(p.Col, cols...), append(p.Weight, weights...)
 	p.Start = append(p.Start, len(p.Col))
-	p.Lower = append(p.Lower, lower)
-	p.Upper = append(p.Upper, upper)
+	p.Lower, p.Upper = append(p.Lower, lower), append(p.Upper, upper)
 }
 
-// Value returns the objective at x.
-func (p *Problem) Value(x []bool) int64 {
-	var sum int64
-	for j, on := range x {
-		if on {
-			sum += p.Profit[j]
-		}
-	}
-	return sum
+// Extensible returns a copy of p to which rows can be added. It shares memory with p until one is.
+func (p *Problem) Extensible() *Problem {
+	q := *p
+	q.Start, q.Col, q.Weight = slices.Clip(p.Start), slices.Clip(p.Col), slices.Clip(p.Weight)
+	q.Lower, q.Upper = slices.Clip(p.Lower), slices.Clip(p.Upper)
+	return &q
 }
 
-// Activity returns the left side of row i at x.
-func (p *Problem) Activity(i int, x []bool) int64 {
-	var sum int64
-	cols, weights := p.Row(i)
-	for k, j := range cols {
-		if x[j] {
-			sum += weights[k]
-		}
-	}
-	return sum
+// IsBinary reports whether every column is.
+func (p *Problem) IsBinary() bool {
+	return !slices.ContainsFunc(p.Domains, func(d Domain) bool { return !d.Binary() })
 }
 
-// Feasible reports whether x satisfies every row.
-func (p *Problem) Feasible(x []bool) bool {
-	for i := range p.Upper {
-		if a := p.Activity(i, x); a < p.Lower[i] || a > p.Upper[i] {
+// WholeObjective reports whether the objective is a whole number at every point, so that bounds round down.
+func (p *Problem) WholeObjective() bool {
+	for j, profit := range p.Profit {
+		if profit != 0 && (p.Domains[j].Kind == Continuous || profit != math.Floor(profit)) {
 			return false
 		}
 	}
 	return true
 }
 
-// Key packs a point into a string, for use in a map.
-func Key(x []bool) string {
-	packed := make([]byte, (len(x)+7)/8)
-	for j, on := range x {
-		if on {
-			packed[j/8] |= 1 << (j % 8)
+// Value returns the objective at x.
+func (p *Problem) Value(x []float64) (sum float64) {
+	for j, v := range x {
+		sum += p.Profit[j] * v
+	}
+	return sum
+}
+
+// Feasibility is the share of a row's terms by which a point with continuous values may miss it, before the exact check.
+const Feasibility = 1e-6
+
+// Feasible reports whether x lies within the bounds and satisfies every row: exactly, or to
+// within Feasibility where a column is Continuous.
+func (p *Problem) Feasible(x []float64) bool {
+	size := func(j int32) float64 {
+		if p.Domains[j].Kind != Continuous {
+			return 0
+		}
+		return Feasibility * max(math.Abs(x[j]), 1)
+	}
+	for j, d := range p.Domains {
+		if slack := size(int32(j)); !(x[j] >= d.Lower-slack && x[j] <= d.Upper+slack) {
+			return false
 		}
 	}
-	return string(packed)
+	for i := range p.Upper {
+		var activity, slack float64
+		cols, weights := p.Row(i)
+		for k, j := range cols {
+			activity, slack = activity+weights[k]*x[j], slack+math.Abs(weights[k])*size(j)
+		}
+		if activity < p.Lower[i]-slack || activity > p.Upper[i]+slack {
+			return false
+		}
+	}
+	return true
+}
+
+// Entry is a place in a matrix that is stored by rows.
+type Entry struct{ Row, At int32 }
+
+// Transpose lists the entries of each column, in the order of the rows. At is an index into col.
+func Transpose(start []int, col []int32, cols int) lists.Flat[Entry] {
+	return lists.Gather(cols, func(put func(int32, Entry)) {
+		for i := range len(start) - 1 {
+			for at := start[i]; at < start[i+1]; at++ {
+				put(col[at], Entry{int32(i), int32(at)})
+			}
+		}
+	})
 }

@@ -180,7 +180,7 @@ func (r *reader) columns(sense linear.Sense, objective []num.Rat) {
 	m := r.model
 	m.Sense, m.Objective = sense, objective
 	for j := range objective {
-		m.Columns = append(m.Columns, linear.Column{Label: m.Declare("x"+strconv.Itoa(j+1), diag.Span{}), Upper: num.Int(1)})
+		m.Columns = append(m.Columns, linear.Column{Label: m.Declare("x"+strconv.Itoa(j+1), diag.Span{}), Domain: linear.ZeroOne})
 	}
 }
 

@@ -1,0 +1,64 @@
+// Package external has another program, HiGHS or CBC, solve the relaxation and each core.
+//
+// Such a program works in floating point, to tolerances, and may be broken. So its points are
+// checked exactly, the bound of its relaxation is recomputed from its duals, and its word that
+// nothing better exists is taken only on small numbers, after the built-in engine has failed to refute it.
+package external
+
+import (
+	"fmt"
+	"os/exec"
+
+	"cipc/corecore/internal/engine"
+)
+
+// Host is what a backend needs of the search that uses it.
+type Host struct {
+	// Warn is told when the built-in engine has to take over.
+	Warn func(format string, args ...any)
+	// Await runs a step for which even a stopped search waits. Once the context has ended, it may skip the step.
+	Await func(step func())
+}
+
+// Backend is a dispatch.Backend that runs a program.
+type Backend struct {
+	Host
+	program Program
+	path    string
+	gap     float64
+}
+
+// Find looks for a program on PATH. Its searches may stop within the relative gap.
+func Find(program Program, gap float64, host Host) (*Backend, error) {
+	path, err := exec.LookPath(program.name())
+	if err != nil {
+		return nil, fmt.Errorf("there is no program %s on PATH: install it, or use the built-in solver", program.name())
+	}
+	return &Backend{Host: host, program: program, path: path, gap: gap}, nil
+}
+
+// Both programs take 10⁻⁶ for 0 in a column or a scaled row, and compare objectives to about nine
+// digits. Up to these sizes, a difference of 1 is well clear of both.
+const (
+	largestWeight    = 100_000
+	largestObjective = 1_000_000_000 // the sum of the magnitudes of the profits
+)
+
+// tame reports whether the numbers of p are within what the programs can tell apart.
+func tame(p *engine.Binary) bool {
+	for _, weight := range p.Weight {
+		if max(weight, -weight) > largestWeight {
+			return false
+		}
+	}
+	var sum int64
+	for _, profit := range p.Profit {
+		sum += max(profit, -profit)
+	}
+	return sum <= largestObjective
+}
+
+// errorf returns an error that is a sentence about the program.
+func (b *Backend) errorf(format string, args ...any) error {
+	return fmt.Errorf("the solver %s (%s) %w", b.program.name(), b.path, fmt.Errorf(format, args...))
+}

@@ -1,0 +1,173 @@
+package external
+
+// A search is a series of runs, and most often just one. Each run gives a point, which is offered to
+// the board, and a claim that no point is worth more than some bound. The search ends when that bound
+// is below the cutoff. Until then:
+//
+//   - If the run had a gap, the bound is reported, and the board ends the search if that is close
+//     enough. It may not be, as the program measures the gap without the objective's constant. The
+//     next run then has a smaller one.
+//   - Otherwise the board wants more points, as for the K best. The next run has a row that excludes this one.
+
+import (
+	"context"
+	"errors"
+	"math"
+	"strings"
+	"sync/atomic"
+
+	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/engine"
+	"cipc/internal/solfile"
+)
+
+const (
+	// auditWork is what the built-in engine spends on trying to refute a claim. It settles a small problem outright.
+	auditWork = 50_000
+	// gapShrink divides a gap that proved too wide.
+	gapShrink = 8
+	// noPoint is the bound of a claim of infeasibility.
+	noPoint = engine.NoCutoff - 1
+)
+
+// Search implements dispatch.Backend. A task with a limit on its work goes to the built-in engine, which can count it.
+func (b *Backend) Search(ctx context.Context, task engine.BinaryTask) (engine.Outcome, error) {
+	if task.Work > 0 {
+		return dispatch.Builtin{}.Search(ctx, task)
+	}
+	s := &search{Backend: b, task: task, model: newModel(task.Problem), excluded: map[string]bool{}}
+	s.request = request{gap: min(b.gap, 1), threads: task.Threads, seed: task.Seed}
+	if tame(task.Problem) {
+		return s.prove(ctx)
+	}
+	if _, _, err := s.ask(ctx); err != nil {
+		b.Warn("%v", err)
+	}
+	if ctx.Err() != nil {
+		return engine.Outcome{}, nil
+	}
+	return s.takeOver(ctx, "the numbers are too wide for the tolerances of %s")
+}
+
+type search struct {
+	*Backend
+	task     engine.BinaryTask
+	model    *model
+	request  request
+	excluded map[string]bool
+}
+
+func (s *search) prove(ctx context.Context) (engine.Outcome, error) {
+	for ctx.Err() == nil {
+		solution, x, err := s.ask(ctx)
+		if err != nil || ctx.Err() != nil { // an interrupted CBC may claim anything
+			return engine.Outcome{}, err
+		}
+		if solution.Status != solfile.Optimal && solution.Status != solfile.Infeasible {
+			if _, limited := ctx.Deadline(); limited && strings.Contains(strings.ToLower(solution.Claim), "time") {
+				return dispatch.Builtin{}.Search(ctx, s.task) // its clock is ahead, by a moment
+			}
+			return engine.Outcome{}, s.errorf("stopped before the end, saying %.80q", solution.Claim)
+		}
+		bound, exact := s.claim(x)
+		if exact && bound >= s.task.Incumbent.Cutoff() {
+			s.excluded[engine.Key(x)] = true
+			s.model.exclude(x)
+			continue
+		}
+		outcome, refuted := s.audit(ctx, bound)
+		if refuted {
+			return s.takeOver(ctx, "%s was wrong to say that no better solution exists")
+		}
+		if ctx.Err() != nil || outcome.Finished {
+			return outcome, nil
+		}
+		if outcome.Finished = bound < s.task.Incumbent.Cutoff(); outcome.Finished {
+			return outcome, nil
+		}
+		s.task.Incumbent.Report(engine.BinaryProgress{Bound: bound, Core: s.task.Problem.Cols()})
+		s.request.gap /= gapShrink
+	}
+	return engine.Outcome{}, nil
+}
+
+// ask runs the program, and offers its point to the board if it has one.
+func (s *search) ask(ctx context.Context) (solution *solfile.Solution, x []bool, err error) {
+	s.task.Incumbent.Report(engine.BinaryProgress{Bound: engine.NoBound, Core: s.task.Problem.Cols()})
+	var fault error
+	err = s.run(ctx, s.model, s.request, func(found *solfile.Solution) {
+		if solution = found; found.Status != solfile.Optimal && found.Status != solfile.Feasible {
+			return
+		}
+		if x, fault = s.point(found); fault == nil {
+			s.task.Incumbent.Try(x)
+		}
+	})
+	if fault != nil && ctx.Err() == nil {
+		return nil, nil, s.errorf("%w", fault)
+	}
+	return solution, x, err
+}
+
+// point returns the 0/1 point of a solution, checked against the rows that the program was given.
+func (s *search) point(solution *solfile.Solution) ([]bool, error) {
+	values, err := s.model.values(solution)
+	if err != nil {
+		return nil, err
+	}
+	x := make([]bool, len(values))
+	for j, value := range values {
+		if x[j] = value > 0.5; min(math.Abs(value), math.Abs(value-1)) > accuracy {
+			return nil, errors.New("gave a solution with a value that is neither 0 nor 1")
+		}
+	}
+	if !s.task.Problem.Feasible(x) || s.excluded[engine.Key(x)] {
+		return nil, errors.New("gave a solution that breaks a constraint")
+	}
+	return x, nil
+}
+
+// claim returns the bound that the program asserts by ending at x, which is nil if it found no point.
+// The claim is exact if the gap leaves no room for a better point.
+func (s *search) claim(x []bool) (bound int64, exact bool) {
+	if x == nil {
+		return noPoint, true
+	}
+	value := s.task.Problem.Value(x)
+	room := int64(s.request.gap * math.Abs(float64(value)))
+	return value + room, room == 0
+}
+
+// audit looks briefly for a point that is worth more than the bound, and that the program was free to choose.
+func (s *search) audit(ctx context.Context, bound int64) (outcome engine.Outcome, refuted bool) {
+	task := s.task
+	if best := task.Incumbent.Best(); best != nil && task.Problem.Value(best) > bound && !s.excluded[engine.Key(best)] {
+		return outcome, true
+	}
+	board := &witness{BinaryIncumbent: task.Incumbent, problem: task.Problem, bound: bound}
+	task.Incumbent, task.Work, task.Threads = board, auditWork, 1
+	outcome, _ = dispatch.Builtin{}.Search(ctx, task) // it never fails
+	return outcome, board.beaten.Load()
+}
+
+// takeOver leaves the search to the built-in engine, for a reason that has a place for the program's name.
+func (s *search) takeOver(ctx context.Context, reason string) (engine.Outcome, error) {
+	s.Warn(reason+": the built-in engine completes the search", s.program.name())
+	return dispatch.Builtin{}.Search(ctx, s.task)
+}
+
+// witness is a board that notes whether it has kept a point worth more than the bound.
+type witness struct {
+	engine.BinaryIncumbent
+	problem *engine.Binary
+	bound   int64
+	beaten  atomic.Bool
+}
+
+func (w *witness) Try(x []bool) bool {
+	kept := w.BinaryIncumbent.Try(x)
+	if kept && w.problem.Value(x) > w.bound {
+		w.beaten.Store(true)
+	}
+	return kept
+}

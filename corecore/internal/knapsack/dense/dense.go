@@ -1,0 +1,87 @@
+// Package dense searches 0/1 programs that have few rows, such as multidimensional knapsacks.
+//
+// It is a branch and bound on a condensed simplex tableau. Nothing is factorised or allocated
+// in the search: a child is one pivot written to the next tableau on a stack, and every column
+// whose reduced cost exceeds the gap is dropped, so that deep tableaus are a few vectors wide.
+// Above that, the space is split by the number of items packed, and each count is searched as
+// an expanding core (see core). The threads share those steps through an agenda.
+package dense
+
+import (
+	"context"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/knapsack/kernel"
+)
+
+const saveEvery = time.Second
+
+// Search is an engine.BinarySearch on the default kernel, for problems of fewer than kernel.MaxRows rows.
+func Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+	return Using(kernel.Default())(ctx, task)
+}
+
+// Using returns Search on the given kernel.
+func Using(kind kernel.Kind) engine.BinarySearch {
+	return func(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+		return newRun(ctx, task, kind).search()
+	}
+}
+
+// run is what the workers of one search share.
+type run struct {
+	ctx    context.Context
+	task   engine.BinaryTask
+	kind   kernel.Kind
+	matrix *matrix
+	agenda *agenda
+	effort effort
+	guide  atomic.Pointer[guide]
+	total  atomic.Int64 // ticks
+
+	saving   sync.Mutex
+	lastSave time.Time
+}
+
+func newRun(ctx context.Context, task engine.BinaryTask, kind kernel.Kind) *run {
+	return &run{
+		ctx: ctx, task: task, kind: kind, matrix: newMatrix(task.Problem),
+		agenda: newAgenda(task.Incumbent, task.Threads), effort: effort{tabuMerit: 0.75}, lastSave: time.Now(),
+	}
+}
+
+func (r *run) search() engine.Outcome {
+	if r.task.Open == nil {
+		r.agenda.addParts(engine.BinaryPart{Bound: engine.NoBound})
+	}
+	r.agenda.addParts(r.task.Open...)
+	ctx, cancel := context.WithCancel(r.ctx)
+	defer cancel()
+	r.ctx = ctx
+	engine.OnThreads(r.task.Threads, func(id int) { newWorker(r, id).work() }, func() {
+		cancel()
+		r.agenda.stop()
+	})
+
+	progress := r.agenda.progress()
+	r.task.Incumbent.Report(progress)
+	finished := !r.agenda.stopped || progress.Bound < r.task.Incumbent.Cutoff()
+	if !finished && r.task.Save != nil {
+		r.task.Save(r.agenda.frontier())
+	}
+	return engine.Outcome{Finished: finished, Work: r.total.Load()/ticksPerUnit + 1}
+}
+
+func (r *run) saveIfDue() {
+	if !r.saving.TryLock() {
+		return
+	}
+	defer r.saving.Unlock()
+	if time.Since(r.lastSave) >= saveEvery {
+		r.task.Save(r.agenda.frontier())
+		r.lastSave = time.Now()
+	}
+}

@@ -1,0 +1,126 @@
+// Package onerow solves problems with one row by dynamic programming on an expanding core.
+//
+// The LP packs the items in order of efficiency up to the split item. Starting from that packing,
+// the core takes in one item at a time, from either side of the split in turn, and a list of states
+// holds every way of changing the core that is neither dominated nor bounded away (Pisinger 1997).
+// The search ends when no state is left, mostly long before the items are even sorted.
+//
+// If the list grows instead, two devices of Martello, Pisinger and Toth (1999) come in: bounds
+// that count the items packed, and pairing the states with single items outside the core.
+// Every comparison that discards anything is exact.
+package onerow
+
+import (
+	"context"
+
+	"cipc/corecore/internal/engine"
+)
+
+// Suits reports whether Search takes p.
+func Suits(p *engine.Binary) bool { return p.Rows() == 1 && !p.KeepAll }
+
+// Search is an engine.BinarySearch for the problems that Suits accepts. It uses one thread, always covers
+// the whole space, and never calls Save. Rather than outgrow its memory, it stops unfinished.
+func Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+	return searchWithin(ctx, task, maxStates)
+}
+
+const (
+	// maxStates bounds the list, and with it the memory, to about 150 MB.
+	maxStates = 1 << 20
+
+	// Work is counted in states visited.
+	statesPerMicrosecond = 60
+	itemCost             = 2 // of one look at an item, in states
+	// Bounds by count and pairing wait until the states have cost this much for each item.
+	patience = 6
+)
+
+type search struct {
+	ctx  context.Context
+	task engine.BinaryTask
+	*instance
+	order   ordering
+	states  list
+	relaxed dual   // the bound of the LP
+	counted []dual // bounds that between them cover every packing, once they are known
+
+	cutoff      int64 // on the profit of the items
+	best        packing
+	unpublished bool
+	publishedAt int64
+	work        int64
+}
+
+func searchWithin(ctx context.Context, task engine.BinaryTask, most int) engine.Outcome {
+	in := newInstance(task.Problem)
+	s := &search{ctx: ctx, task: task, instance: in, cutoff: task.Incumbent.Cutoff() - in.offset, work: 3 * itemCost * int64(len(in.base))}
+	finished := in.lower > in.upper || s.run(most)
+	return engine.Outcome{Finished: finished, Work: 1 + s.work/statesPerMicrosecond}
+}
+
+func (s *search) run(most int) (finished bool) {
+	lp := relax(s.items, s.lower, s.upper)
+	s.order = newOrdering(s.items, lp)
+	s.states = newList(lp.packed)
+	s.relaxed = s.newDual(lp.slope, 0, 0)
+	s.consider(s.states.all[0], noItem)
+	s.task.Incumbent.Report(engine.BinaryProgress{
+		Bound:      s.offset + s.bound(),
+		Relaxation: float64(s.offset+lp.packed.profit) + lp.fraction*float64(lp.slope.profit),
+		Relaxed:    true,
+	})
+
+	nextEffort := s.work + patience*int64(len(s.items))
+	for !s.exhausted() {
+		if s.stopped() || s.states.outgrows(most) {
+			s.publish()
+			return false
+		}
+		s.grow()
+		if s.work >= nextEffort {
+			s.pair()
+			if s.counted == nil {
+				s.boundByCount(lp)
+			}
+			nextEffort = s.work + max(s.work/2, patience*int64(len(s.items)))
+		}
+		if s.work-s.publishedAt > patience*int64(len(s.base))+1000*statesPerMicrosecond {
+			s.publish()
+		}
+	}
+	s.publish()
+	return s.task.Incumbent.Cutoff() >= s.cutoff+s.offset
+}
+
+func (s *search) stopped() bool {
+	return s.ctx.Err() != nil || s.task.Work > 0 && s.work/statesPerMicrosecond >= s.task.Work
+}
+
+// exhausted reports whether no packing is left that could reach the cutoff.
+func (s *search) exhausted() bool {
+	return len(s.states.all) == 0 || s.order.size() == len(s.items) || !s.mayReach(nil)
+}
+
+// grow takes the next item into the core, unless the bounds show that it keeps its value.
+func (s *search) grow() {
+	k := s.order.next()
+	change := s.flip(k)
+	useful := s.mayReach(&change)
+	for d := range s.counted {
+		s.counted[d].close(change)
+	}
+	s.work += 4 * itemCost // mostly for sorting it
+	if useful {
+		s.merge(k, change)
+	}
+}
+
+// flip returns the change made by giving item k the value that it does not have in the LP's packing.
+func (s *search) flip(k int) tally {
+	it := s.items[k]
+	if k < s.order.split {
+		return tally{-it.profit, -it.weight, -1}
+	}
+	return tally{it.profit, it.weight, 1}
+}

@@ -1,0 +1,60 @@
+package pdhg
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/engine/enginetest"
+	"cipc/corecore/internal/lp/efficiency"
+	"cipc/corecore/internal/lp/simplex"
+)
+
+func converge(t *testing.T, s *Solver) (value float64) {
+	for epoch := range 20 {
+		s.Epoch(t.Context(), 50*(1+epoch))
+	}
+	for j, x := range s.X {
+		value += x * float64(s.problem.Profit[j])
+	}
+	return value
+}
+
+func TestAgreesWithTheSimplexMethod(t *testing.T) {
+	for _, shape := range []enginetest.Shape{enginetest.Correlated, enginetest.Signed, enginetest.Equality, enginetest.Covering} {
+		for seed := range uint64(10) {
+			p := shape.Make(rand.New(rand.NewPCG(seed, 1)), 30, 8)
+			lp, s := simplex.New(p), New(p)
+			agrees := func(got float64) bool { return math.Abs(got-lp.Value()) <= 1e-3*(1+math.Abs(lp.Value())) }
+			lp.Solve(t.Context(), simplex.Limits{Cutoff: engine.NoCutoff})
+			if value := converge(t, s); !agrees(value) || !agrees(efficiency.Bound(p, s.Dual)) {
+				t.Errorf("shape %d, seed %d: the value %g and the bound %g, want %g", shape, seed, value, efficiency.Bound(p, s.Dual), lp.Value())
+			}
+
+			before, fixed, l := s.X[0], s.Clone(), engine.Fix(0, s.X[0] < 0.5)
+			fixed.Fix(l)
+			if lp.Fix(l); lp.Solve(t.Context(), simplex.Limits{Cutoff: engine.NoCutoff}) != simplex.Optimal {
+				continue
+			}
+			if value := converge(t, fixed); !agrees(value) || s.X[0] != before {
+				t.Errorf("shape %d, seed %d: the value %g with a fixing, want %g; the original has %g for %g", shape, seed, value, lp.Value(), s.X[0], before)
+			}
+		}
+	}
+}
+
+// The duals of an infeasible problem grow without limit.
+func TestStaysInTheBoxOnAnyProblem(t *testing.T) {
+	for seed := range uint64(500) {
+		s := New(enginetest.Random(rand.New(rand.NewPCG(seed, 2)), 10))
+		for range 60 {
+			s.Epoch(t.Context(), 20)
+		}
+		for j, x := range s.X {
+			if !(x >= 0 && x <= 1 && math.Abs(s.Reduced()[j]) < math.Inf(1)) {
+				t.Fatalf("seed %d: column %d is at %g, with the reduced cost %g", seed, j, x, s.Reduced()[j])
+			}
+		}
+	}
+}

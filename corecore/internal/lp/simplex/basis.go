@@ -1,0 +1,308 @@
+package simplex
+
+// Setting up a basis: factoring it, computing its values and reduced costs from nothing, and
+// keeping it dual feasible when bounds change.
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+
+	"cipc/corecore/internal/lp/lu"
+)
+
+// Basis is a snapshot of which variables are basic. It is immutable.
+type Basis struct {
+	members []member
+	nextRow int32
+}
+
+// member is a basic variable, with a logical numbered by the identity of its row.
+type member struct {
+	variable int32
+	weight   float32
+}
+
+// Basis returns a snapshot of the current basis.
+func (lp *LP) Basis() *Basis {
+	s := &Basis{members: make([]member, len(lp.basis)), nextRow: lp.nextRow}
+	for p, b := range lp.basis {
+		s.members[p] = member{b.variable, float32(min(b.weight, math.MaxFloat32))}
+		if i := int(b.variable) - lp.n; i >= lp.original {
+			s.members[p].variable = int32(lp.n) + lp.rows[i].id
+		}
+	}
+	lp.ticks += int64(3 * len(lp.basis))
+	return s
+}
+
+// Restore makes the next Solve start from a snapshot of this LP or of a clone. If rows have been
+// deleted since, it starts from as much of the snapshot as fits.
+func (lp *LP) Restore(s *Basis) {
+	former := lp.former[:0]
+	for _, b := range lp.basis {
+		lp.position[b.variable], former = nonbasic, append(former, b.variable)
+	}
+	lp.basis, lp.former = lp.basis[:0], former
+	admit := func(j int32, weight float64) {
+		if len(lp.basis) < len(lp.rows) && lp.position[j] == nonbasic {
+			lp.basis = append(lp.basis, basic{weight: weight})
+			lp.seat(j, int32(len(lp.basis)-1))
+		}
+	}
+	for i := lp.rowFrom(s.nextRow); i < len(lp.rows); i++ {
+		admit(int32(lp.n+i), 1)
+	}
+	for _, m := range s.members {
+		if id := m.variable - int32(lp.n); int(id) < lp.original {
+			admit(m.variable, float64(m.weight))
+		} else if i := lp.rowFrom(id); i < len(lp.rows) && lp.rows[i].id == id {
+			admit(int32(lp.n+i), float64(m.weight))
+		}
+	}
+	for i := 0; len(lp.basis) < len(lp.rows); i++ {
+		admit(int32(lp.n+i), 1)
+	}
+	for _, j := range former {
+		if lp.position[j] == nonbasic {
+			lp.evict(j)
+		}
+	}
+	lp.ticks += int64(15 * len(former))
+	lp.factored = false
+}
+
+// rowFrom returns the first row whose identity is at least id.
+func (lp *LP) rowFrom(id int32) int {
+	i, _ := slices.BinarySearchFunc(lp.rows, id, func(r row, id int32) int { return cmp.Compare(r.id, id) })
+	return i
+}
+
+// seat makes variable j the basic one at position p.
+func (lp *LP) seat(j, p int32) {
+	b := &lp.basis[p]
+	b.variable, b.lower, b.upper = j, lp.lower[j], lp.upper[j]
+	lp.position[j], lp.direction[j], lp.reduced[j] = p, 0, 0
+	lp.classify(j)
+}
+
+// evict makes variable j nonbasic, at the bound nearer to its last value.
+func (lp *LP) evict(j int32) {
+	lp.position[j] = nonbasic
+	lp.rest(j, 2*lp.x[j] > lp.lower[j]+lp.upper[j])
+}
+
+// rest puts the nonbasic variable j on one of its bounds. It leaves the basic values as they are.
+func (lp *LP) rest(j int32, atUpper bool) {
+	lp.x[j], lp.direction[j] = lp.lower[j], 1
+	if atUpper {
+		lp.x[j], lp.direction[j] = lp.upper[j], -1
+	}
+	if lp.lower[j] == lp.upper[j] {
+		lp.direction[j] = 0
+	}
+	lp.classify(j)
+}
+
+// classify brings the sets of priced and raised columns up to date for variable j.
+func (lp *LP) classify(j int32) {
+	if int(j) >= lp.n {
+		return
+	}
+	if lp.probe.running {
+		lp.probe.moved = append(lp.probe.moved, j)
+	}
+	lp.setPriced(j, lp.direction[j] != 0)
+	lp.setRaised(j, lp.position[j] == nonbasic && lp.x[j] == 1)
+}
+
+// move is rest, with the effect on the basic values left for settle.
+func (lp *LP) move(j int32, atUpper bool) {
+	before := lp.x[j]
+	lp.rest(j, atUpper)
+	if step := lp.x[j] - before; step != 0 && lp.factored {
+		lp.addColumn(j, step)
+	}
+}
+
+// settle updates the basic values after some moves.
+func (lp *LP) settle() {
+	lp.factors.Solve(&lp.shift)
+	for _, p := range lp.shift.Index {
+		lp.basis[p].value -= lp.shift.Value[p]
+		lp.watch(p)
+	}
+	lp.ticks += int64(3 * len(lp.shift.Index))
+}
+
+// watch lists position p if it is out of bounds.
+func (lp *LP) watch(p int32) {
+	if b := &lp.basis[p]; !b.listed && (b.value < b.lower-primalTolerance || b.value > b.upper+primalTolerance) {
+		b.listed = true
+		lp.infeasible = append(lp.infeasible, p)
+	}
+}
+
+// prepare brings the basis up to date with the rows and the fixings. It fails only if ctx ends.
+func (lp *LP) prepare(ctx context.Context) bool {
+	for _, j := range lp.changed.Members {
+		lower, upper := lp.wanted[j].bounds()
+		lp.setBounds(j, lower, upper)
+	}
+	lp.ticks += int64(100 + 5*len(lp.changed.Members))
+	lp.changed.Clear()
+	lp.resume()
+	return lp.factored || lp.refactor(ctx)
+}
+
+// resume catches up with a series of changes of bounds.
+func (lp *LP) resume() {
+	if !lp.loaded {
+		lp.load()
+	}
+	if lp.factored {
+		lp.settle()
+		lp.objective = lp.raised.cost + lp.worth(lp.cost)
+	}
+}
+
+// setBounds gives column j new bounds, and keeps it dual feasible. It is followed by resume.
+func (lp *LP) setBounds(j int32, lower, upper float64) {
+	if lp.lower[j] == lower && lp.upper[j] == upper {
+		return
+	}
+	lp.lower[j], lp.upper[j] = lower, upper
+	if p := lp.position[j]; p != nonbasic {
+		lp.basis[p].lower, lp.basis[p].upper = lower, upper
+		lp.watch(p)
+		return
+	}
+	atUpper := lp.x[j] == 1
+	if lower < upper && lp.factored {
+		d := lp.cost[j] - lp.dot(lp.reduced[lp.n:], j)
+		if lp.reduced[j] = d; math.Abs(d) > dualTolerance {
+			atUpper = d > 0
+		}
+	}
+	lp.move(j, atUpper)
+}
+
+// refactor factors the basis, with logicals in place of any dependent columns, and recomputes
+// everything from it. It fails only if ctx ends.
+func (lp *LP) refactor(ctx context.Context) bool {
+	start := lp.spent()
+	for !lp.factor(ctx) {
+		if ctx.Err() != nil {
+			return false
+		}
+		positions, rows := lp.factors.Deficiency()
+		for _, p := range positions {
+			lp.evict(lp.basis[p].variable)
+		}
+		for k, p := range positions {
+			lp.seat(int32(lp.n)+rows[k], p)
+			lp.basis[p].weight = 1
+		}
+	}
+	lp.recompute()
+	lp.renewal = lp.spent() - start
+	return true
+}
+
+// factor factors the basis as it is, and reports whether it could.
+func (lp *LP) factor(ctx context.Context) bool {
+	cols := &lp.basisColumns
+	cols.Reset()
+	for _, b := range lp.basis {
+		if i := b.variable - int32(lp.n); i >= 0 {
+			cols.End(lu.Entry{Index: i, Value: -1})
+		} else {
+			cols.End(lp.matrix.column(b.variable)...)
+		}
+	}
+	lp.generation++
+	lp.factored, lp.burden = lp.factors.Factor(ctx, cols), 0
+	return lp.factored
+}
+
+func (lp *LP) recompute() {
+	lp.computeDuals()
+	lp.computeValues()
+	lp.objective = lp.raised.cost + lp.worth(lp.cost)
+}
+
+// computeDuals computes the reduced costs, and puts each variable on the bound that suits its own.
+func (lp *LP) computeDuals() {
+	for p, b := range lp.basis {
+		if c := lp.cost[b.variable]; c != 0 {
+			lp.factors.AddPosition(int32(p), c)
+		}
+	}
+	lp.factors.SolveTransposed(&lp.duals)
+	for i, y := range lp.duals.Value {
+		j := int32(lp.n + i)
+		if y != 0 {
+			lp.ticks += int64(lp.matrix.accumulate(lp.sums, int32(i), y))
+		}
+		if lp.position[j] == nonbasic {
+			lp.orient(j, lp.cost[j]+y)
+		}
+	}
+	for _, j := range lp.priced.Members {
+		lp.orient(j, lp.cost[j]-lp.sums[j])
+		lp.sums[j] = 0
+	}
+	lp.ticks += int64(8*len(lp.basis) + 4*len(lp.priced.Members))
+}
+
+// orient gives the nonbasic variable j the reduced cost d, and makes it dual feasible.
+func (lp *LP) orient(j int32, d float64) {
+	lp.reduced[j] = d
+	switch wrong := d * float64(lp.direction[j]); {
+	case wrong <= dualTolerance:
+	case wrong <= drift && int(j) < lp.n:
+		lp.shiftCost(j, -d)
+	case wrong > drift:
+		lp.rest(j, d > 0)
+	}
+}
+
+// shiftCost changes the cost of the nonbasic variable j.
+func (lp *LP) shiftCost(j int32, change float64) {
+	lp.cost[j] += change
+	lp.reduced[j] += change
+	lp.objective += change * lp.x[j]
+	lp.raised.cost += change * lp.x[j]
+}
+
+func (lp *LP) computeValues() {
+	for i, activity := range lp.raised.activity {
+		if !lp.Slack(i) {
+			activity -= lp.x[lp.n+i]
+		}
+		if activity != 0 {
+			lp.factors.AddRow(int32(i), activity)
+		}
+	}
+	lp.factors.Solve(&lp.shift)
+	lp.infeasible = lp.infeasible[:0]
+	for p := range lp.basis {
+		b := &lp.basis[p]
+		b.value, b.lower, b.upper, b.listed = -lp.shift.Value[p], lp.lower[b.variable], lp.upper[b.variable], false
+		lp.watch(int32(p))
+	}
+	lp.ticks += int64(8 * len(lp.basis))
+}
+
+// worth returns the value of the basic columns at the given prices.
+func (lp *LP) worth(prices []float64) float64 {
+	var sum float64
+	for p := range lp.basis {
+		if b := &lp.basis[p]; int(b.variable) < lp.n {
+			sum += prices[b.variable] * b.value
+		}
+	}
+	lp.ticks += int64(2 * len(lp.basis))
+	return sum
+}

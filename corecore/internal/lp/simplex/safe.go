@@ -1,0 +1,207 @@
+package simplex
+
+// Conclusions that are safe from rounding (Neumaier and Shcherbina 2004). For any multipliers y
+// whatever, with b the side of each row that the sign of y picks, every feasible point has
+//
+//	c·x ≤ y·b + (c − yA)·x,
+//
+// and the right side is easily maximised over the box. With c = 0, a negative maximum proves
+// that there is no point. The scaled data are exact, so the only error is that of this
+// evaluation, and a margin computed beside it covers that.
+
+import (
+	"math"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/lp/lu"
+	"cipc/internal/lists"
+)
+
+// certificate is the evaluation of that inequality for some multipliers.
+type certificate struct {
+	y         []float64
+	terms     []lu.Entry // c − yA for the free columns
+	termError float64    // covers the errors of all of c − yA together
+	margin    float64    // covers that, and the error of adding up
+	bound     float64    // the maximum plus the margin, in the units of the problem
+}
+
+// admit returns y if the row has the side that y picks, and 0 otherwise.
+func (r *row) admit(y float64) float64 {
+	if y > noise && r.upper < math.MaxFloat64 || y < -noise && r.lower > -math.MaxFloat64 {
+		return y
+	}
+	return 0
+}
+
+// certify bounds the objective by the current duals.
+func (lp *LP) certify() {
+	lp.y = append(lp.y[:0], lp.reduced[lp.n:]...)
+	lp.bound = lp.evaluate(1) / lp.scale
+}
+
+// refuted reports whether the row that failed to leave proves the bounds infeasible.
+func (lp *LP) refuted() bool {
+	lp.y = lists.Resize(lp.y, len(lp.rows))
+	for i, v := range lp.rho.Value {
+		lp.y[i] = -lp.side * v
+	}
+	if !(lp.evaluate(0) < 0) {
+		return false
+	}
+	lp.bound = math.Inf(-1)
+	return true
+}
+
+// side returns the side of the row that a multiplier picks.
+func (r *row) side(y float64) float64 {
+	if y < 0 {
+		return r.lower
+	}
+	return r.upper
+}
+
+// total is a sum that knows how far rounding may have taken it.
+type total struct {
+	sum, size float64
+	count     int
+}
+
+// add adds v, which may itself be the result of two operations.
+func (t *total) add(v float64) { t.sum, t.size, t.count = t.sum+v, t.size+math.Abs(v), t.count+1 }
+
+func (t *total) error() float64 { return engine.Roundoff * float64(t.count+2) * t.size }
+
+// evaluate returns a safe maximum of the inequality, with the profits times share, which is
+// 0 or 1. It starts with the raised columns at 1 and the others at 0, and adds what each can gain.
+func (lp *LP) evaluate(share float64) float64 {
+	var t total
+	t.add(share * lp.raised.profit)
+	mass := share * lp.mass
+	for i, y := range lp.y {
+		if y == 0 {
+			continue
+		}
+		r := &lp.rows[i]
+		if lp.y[i] = r.admit(y); lp.y[i] != 0 {
+			t.add(y * (r.side(y) - lp.raised.activity[i]))
+			mass += math.Abs(y) * r.mass
+			lp.ticks += int64(10 + lp.matrix.accumulate(lp.sums, int32(i), y))
+		}
+	}
+	terms, sums, profit, direction := lists.Resize(lp.terms, len(lp.priced.Members)), lp.sums, lp.profit, lp.direction
+	for k, j := range lp.priced.Members {
+		d := share*profit[j] - sums[j]
+		terms[k], sums[j] = lu.Entry{Index: j, Value: d}, 0
+		if gain := d * float64(direction[j]); !(gain <= 0) {
+			t.add(gain)
+		}
+	}
+	for p := range lp.basis {
+		if b := &lp.basis[p]; int(b.variable) < lp.n && b.upper == 1 {
+			if d := share*profit[b.variable] - lp.dot(lp.y, b.variable); b.lower == 1 || !(d <= 0) {
+				t.add(d)
+			}
+		}
+	}
+	lp.ticks += int64(3 * (len(lp.y) + len(terms)))
+	lp.terms, lp.termError = terms, engine.Roundoff*float64(lp.matrix.longest+2)*mass
+	lp.margin = lp.termError + t.error()
+	return t.sum + lp.margin
+}
+
+// Implied appends the literals that reduced costs show to hold at every point that has the
+// fixings of the last Solve and reaches the cutoff.
+func (lp *LP) Implied(cutoff int64, dst []engine.Literal) []engine.Literal {
+	if lp.status == Infeasible {
+		return dst
+	}
+	// The margin in the bound covers the error of a term: moving its column replaces one
+	// choice of the terms to add up by another.
+	gap := lp.bound - float64(cutoff)
+	gap = (gap + engine.Roundoff*(math.Abs(lp.bound)+math.Abs(float64(cutoff)))) * lp.scale
+	for _, e := range lp.terms {
+		if math.Abs(e.Value) > gap {
+			dst = append(dst, engine.Fix(int(e.Index), e.Value > 0))
+		}
+	}
+	lp.ticks += int64(len(lp.terms))
+	return dst
+}
+
+// proofSum bounds the sum of the magnitudes in a Proof.
+const proofSum = 1 << 49
+
+// Proof sets dst to the inequality behind the last Solve, in integers: the Farkas row after
+// Infeasible, and otherwise the row that gave the bound. It holds at every 0/1 point that satisfies
+// the rows and reaches the cutoff, whatever the fixings. The rows must not have changed since.
+func (lp *LP) Proof(cutoff int64, dst *Row) {
+	dst.Col, dst.Weight, dst.Upper = dst.Col[:0], dst.Weight[:0], 0
+	if !(lp.bound < math.MaxFloat64) {
+		return
+	}
+	terms := lp.combine()
+	var right total
+	if lp.status != Infeasible {
+		right.add(-float64(cutoff) * lp.scale)
+	}
+	for i, y := range lp.y {
+		if y != 0 {
+			right.add(y * lp.rows[i].side(y))
+		}
+	}
+	var mass float64
+	for _, e := range terms {
+		mass += math.Abs(e.Value)
+	}
+	scale := proofSum / 2 * unitScale(max(mass, noise))
+	var lost float64 // by rounding negative weights up
+	for _, e := range terms {
+		exact := e.Value * scale
+		weight := math.Trunc(exact)
+		if math.Abs(e.Value) < noise*mass {
+			weight = 0
+		}
+		if lost += max(0, weight-exact); weight != 0 {
+			dst.Col, dst.Weight = append(dst.Col, e.Index), append(dst.Weight, int64(weight))
+		}
+	}
+	upper := right.sum + right.error() + lp.termError
+	dst.Upper = int64(math.Floor(max(-2*proofSum, min(2*proofSum, upper*scale+lost+2))))
+}
+
+// combine returns yA − c over all columns, without c if the multipliers are those of a Farkas row.
+func (lp *LP) combine() []lu.Entry {
+	a, p := &lp.matrix, &lp.problem
+	terms, count := lists.Resize(lp.pivotRow, lp.n+1), 0
+	for i, y := range lp.y {
+		if y != 0 {
+			for k := p.Start[i]; k < p.Start[i+1]; k++ {
+				lp.sums[a.col[k]] += y * a.value[k]
+			}
+			lp.ticks += int64(2 * (p.Start[i+1] - p.Start[i]))
+		}
+	}
+	take := func(j int32, v float64) {
+		if lp.sums[j] = 0; v != 0 {
+			terms[count] = lu.Entry{Index: j, Value: v}
+			count++
+		}
+	}
+	if math.IsInf(lp.bound, -1) {
+		for i, y := range lp.y {
+			if y != 0 {
+				for _, j := range a.col[p.Start[i]:p.Start[i+1]] {
+					take(j, lp.sums[j])
+				}
+			}
+		}
+	} else {
+		for j, c := range lp.profit {
+			take(int32(j), lp.sums[j]-c)
+		}
+	}
+	lp.pivotRow = terms[:count]
+	lp.ticks += int64(len(lp.y) + 10*count)
+	return lp.pivotRow
+}

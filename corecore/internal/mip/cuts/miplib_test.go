@@ -1,0 +1,28 @@
+package cuts
+
+import (
+	"testing"
+
+	"cipc/corecore/internal/engine/enginetest/miplib"
+	"cipc/corecore/internal/lp/simplex"
+)
+
+func TestCutsCloseMostOfWhatCBCCloses(t *testing.T) {
+	const share = 0.75
+	// The root bounds of CBC 2.10.8, with -heur off -preprocess off -maxN 0.
+	for name, cbc := range map[string]float64{
+		"p0033": 3088.9976, "p0201": 7455.9661, "p0548": 8691, "p2756": 3118.8905,
+		"lseu": 1070.5773, "mod008": 305.93607, "mitre": 115155, "harp2": -74055572,
+	} {
+		t.Run(name, func(t *testing.T) {
+			in := miplib.Load(t, name)
+			lp := simplex.New(in.Problem.Binary)
+			status, _ := Strengthen(t.Context(), lp, unlimited)
+			bound := in.Objective(float64(lp.Bound()))
+			if status != simplex.Optimal || bound > in.Optimum || bound-in.Relaxation < share*(cbc-in.Relaxation) {
+				t.Errorf("status %d and bound %g; the LP has %g, CBC %g, and the optimum is %g", status, bound, in.Relaxation, cbc, in.Optimum)
+			}
+			t.Logf("%.0f%% of the gap is closed", 100*(bound-in.Relaxation)/(in.Optimum-in.Relaxation))
+		})
+	}
+}

@@ -1,0 +1,215 @@
+// Package symmetry finds swaps of columns that leave a problem as it is, such as two colours,
+// bins or like workers, and rules out all but the first of the points that they make alike.
+//
+// Colour refinement hashes each column and row with its neighbours until no more are told apart.
+// Two columns that still look alike are each singled out and refined again. Pairing the columns
+// that the two runs colour differently, in order, gives a guess at a swap, which is then checked
+// exactly. That finds the symmetries of indexed models, though not all that exist.
+package symmetry
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
+)
+
+const (
+	entriesPerWork = 150 // in one round of refinement
+	// The search ends when wrong guesses outnumber the right ones by this many.
+	maxMisses = 3
+)
+
+// Find returns the swaps that it finds within about the given work, and the work done.
+func Find(ctx context.Context, p *engine.Binary, budget int64) (*Group, int64) {
+	f := &finder{ctx: ctx, problem: p, budget: budget}
+	group := &Group{problem: p}
+	base := f.refine(f.firstColours())
+	alike := orbits(lists.UpTo(p.Cols()))
+	misses := 0
+	for _, cell := range f.cells(base.cols) {
+		var left []uint64 // the colours with previous singled out
+		previous := cell[0]
+		for _, col := range cell[1:] {
+			if alike.find(col) == alike.find(previous) {
+				continue
+			}
+			if f.exhausted() || misses > maxMisses+len(group.swaps) {
+				return group, f.work
+			}
+			if left == nil {
+				left = f.singleOut(base, previous)
+			}
+			right := f.singleOut(base, col)
+			if s := guess(left, right); s != nil && f.preserves(s) {
+				alike.join(s)
+				group.add(s)
+			} else {
+				misses++
+			}
+			previous, left = col, right
+		}
+	}
+	return group, f.work
+}
+
+type finder struct {
+	ctx          context.Context
+	problem      *engine.Binary
+	work, budget int64
+	rows         map[uint64]int // by the hash of their entries
+	seen         []uint64
+}
+
+func (f *finder) exhausted() bool { return f.work > f.budget || f.ctx.Err() != nil }
+
+func (f *finder) chargePass() {
+	f.work += 1 + int64(len(f.problem.Col)+4*f.problem.Cols())/entriesPerWork
+}
+
+// colouring is a hash of what is known of each column and row.
+type colouring struct{ cols, rows []uint64 }
+
+// mix scatters the bits of a number.
+func mix(h uint64) uint64 {
+	h = (h + 1) * 0x9e3779b97f4a7c15
+	return h ^ h>>29
+}
+
+func (f *finder) firstColours() colouring {
+	p := f.problem
+	c := colouring{make([]uint64, p.Cols()), make([]uint64, p.Rows())}
+	for j, profit := range p.Profit {
+		c.cols[j] = mix(uint64(profit))
+	}
+	for i := range c.rows {
+		c.rows[i] = mix(mix(uint64(p.Lower[i])) + uint64(p.Upper[i]))
+	}
+	return c
+}
+
+// refine mixes each colour with those of its neighbours, in place, until that parts no more columns.
+func (f *finder) refine(c colouring) colouring {
+	sums := make([]uint64, len(c.cols))
+	for before, count := 0, f.distinct(c.cols); before < count && count < len(c.cols) && !f.exhausted(); {
+		clear(sums)
+		for i, colour := range c.rows {
+			cols, weights := f.problem.Row(i)
+			for at, j := range cols {
+				colour += mix(c.cols[j] + uint64(weights[at]))
+			}
+			c.rows[i] = mix(colour)
+			for at, j := range cols {
+				sums[j] += mix(c.rows[i] + uint64(weights[at]))
+			}
+		}
+		for j, sum := range sums {
+			c.cols[j] = mix(mix(c.cols[j]) + sum)
+		}
+		f.chargePass()
+		before, count = count, f.distinct(c.cols)
+	}
+	return c
+}
+
+// distinct counts the different colours, in a hash table with linear probing.
+func (f *finder) distinct(colours []uint64) (count int) {
+	if f.seen == nil {
+		f.seen = make([]uint64, 2*len(colours)+1)
+	}
+	clear(f.seen)
+	for _, colour := range colours {
+		key := colour | 1
+		at := int(key >> 32 * uint64(len(f.seen)) >> 32)
+		for f.seen[at] != 0 && f.seen[at] != key {
+			if at++; at == len(f.seen) {
+				at = 0
+			}
+		}
+		if f.seen[at] == 0 {
+			f.seen[at] = key
+			count++
+		}
+	}
+	return count
+}
+
+func (f *finder) singleOut(base colouring, col int32) []uint64 {
+	c := colouring{slices.Clone(base.cols), slices.Clone(base.rows)}
+	c.cols[col] = mix(c.cols[col])
+	return f.refine(c).cols
+}
+
+// cells returns the sets of two or more columns that share a colour, smallest first.
+func (f *finder) cells(colours []uint64) (cells [][]int32) {
+	if f.distinct(colours) == len(colours) {
+		return nil
+	}
+	cols := lists.UpTo(len(colours))
+	sortByColour(cols, colours)
+	f.work += int64(len(cols)) / 10
+	for len(cols) > 0 {
+		size := 1
+		for size < len(cols) && colours[cols[size]] == colours[cols[0]] {
+			size++
+		}
+		if size > 1 {
+			cells = append(cells, cols[:size])
+		}
+		cols = cols[size:]
+	}
+	slices.SortFunc(cells, func(a, b []int32) int { return cmp.Or(cmp.Compare(len(a), len(b)), cmp.Compare(a[0], b[0])) })
+	return cells
+}
+
+func sortByColour(cols []int32, colours []uint64) {
+	slices.SortFunc(cols, func(a, b int32) int { return cmp.Or(cmp.Compare(colours[a], colours[b]), cmp.Compare(a, b)) })
+}
+
+// guess returns the swap that takes each left colour to the same right one, or nil if that is no swap.
+func guess(left, right []uint64) swap {
+	var from []int32
+	for j := range left {
+		if left[j] != right[j] {
+			from = append(from, int32(j))
+		}
+	}
+	to := slices.Clone(from)
+	sortByColour(from, left)
+	sortByColour(to, right)
+	image := make(map[int32]int32, len(from))
+	for at, j := range from {
+		if left[j] != right[to[at]] {
+			return nil
+		}
+		image[j] = to[at]
+	}
+	var s swap
+	for _, j := range from {
+		if image[image[j]] != j {
+			return nil
+		}
+		if j < image[j] {
+			s = append(s, [2]int32{j, image[j]})
+		}
+	}
+	return s
+}
+
+// orbits is a union-find structure over the columns.
+type orbits []int32
+
+func (o orbits) find(col int32) int32 {
+	for ; o[col] != col; col = o[col] {
+		o[col] = o[o[col]]
+	}
+	return col
+}
+
+func (o orbits) join(s swap) {
+	for _, pair := range s {
+		o[o.find(pair[1])] = o.find(pair[0])
+	}
+}

@@ -1,0 +1,83 @@
+package symmetry
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/engine/enginetest"
+)
+
+const ample = 1 << 30
+
+// packing puts items into like bins, each with a column that opens it at a cost.
+func packing(sizes []int64, bins int, capacity int64) *engine.Binary {
+	items := len(sizes)
+	p := &engine.Binary{Profit: make([]int64, (items+1)*bins)}
+	for item := range items {
+		var cols []int32
+		for bin := range bins {
+			cols = append(cols, int32(item*bins+bin))
+		}
+		p.AddRow(cols, slices.Repeat([]int64{1}, bins), 1, 1)
+	}
+	for bin := range bins {
+		var cols []int32
+		for item := range items + 1 {
+			cols = append(cols, int32(item*bins+bin))
+		}
+		p.Profit[items*bins+bin] = -1
+		p.AddRow(cols, append(slices.Clone(sizes), -capacity), engine.NoLower, 0)
+	}
+	return p
+}
+
+func TestFindsLikeBinsAndLikeItems(t *testing.T) {
+	const bins = 9
+	group, _ := Find(t.Context(), packing([]int64{3, 5, 5, 5, 7, 8, 8}, bins, 12), ample)
+	if want := bins - 1 + 2 + 1; group.Len() != want {
+		t.Errorf("found %d swaps, want %d", group.Len(), want)
+	}
+}
+
+// Four different items go into three like bins in S(4,1) + S(4,2) + S(4,3) = 1 + 7 + 6 ways.
+func TestLeavesOnePackingOfEachKind(t *testing.T) {
+	p := packing([]int64{1, 2, 3, 4}, 3, 10)
+	group, _ := Find(t.Context(), p, ample)
+	rows, count := group.Rows(), 0
+	for x, value := range enginetest.Points(p) {
+		if value == -3 && rows.Feasible(x) {
+			count++
+		}
+	}
+	if count != 14 {
+		t.Errorf("%d packings with every bin open are left, want 14", count)
+	}
+}
+
+func TestEveryPointHasAnImageThatIsKept(t *testing.T) {
+	swaps := 0
+	for seed := range uint64(1200) {
+		rng := rand.New(rand.NewPCG(seed, 0))
+		p := []enginetest.Shape{enginetest.Covering, enginetest.Tied}[seed%2].Make(rng, 3+rng.IntN(7), 1+rng.IntN(5))
+		for j := range p.Profit {
+			p.Profit[j] = int64(rng.IntN(2)) * (int64(seed%3) - 1)
+		}
+		if seed%5 == 0 {
+			p = packing([]int64{1 + rng.Int64N(2), 2}, 3, 2+rng.Int64N(3))
+			p.Weight[rng.IntN(len(p.Weight))] *= 1 + rng.Int64N(2)
+		}
+		group, _ := Find(t.Context(), p, ample)
+		swaps += group.Len()
+		rows := group.Rows()
+		for x, value := range enginetest.Points(p) {
+			if first := group.First(x); !p.Feasible(first) || p.Value(first) != value || !rows.Feasible(first) {
+				t.Fatalf("seed %d: %v became %v under %v in %+v", seed, x, first, group.swaps, p)
+			}
+		}
+	}
+	if swaps < 500 {
+		t.Errorf("only %d swaps were tried", swaps)
+	}
+}
