@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"cipc/internal/answer"
+	"cipc/internal/format/orlib"
 	"cipc/internal/linear"
-	"cipc/internal/orlib"
 	"cipc/internal/randmodel"
 	"cipc/internal/seal"
 	"cipc/internal/testenv"

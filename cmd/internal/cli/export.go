@@ -8,7 +8,7 @@ import (
 
 	"cipc/compiler"
 	"cipc/corecore"
-	"cipc/internal/export"
+	"cipc/internal/format/export"
 	"cipc/internal/linear"
 	"cipc/internal/seal"
 	"cipc/internal/standard"

@@ -10,9 +10,9 @@ import (
 	"strings"
 
 	"cipc/internal/diag"
+	"cipc/internal/format/solfile"
 	"cipc/internal/linear"
 	"cipc/internal/num"
-	"cipc/internal/solfile"
 )
 
 // Values is what a file says of each column of a model.

@@ -11,7 +11,7 @@ import (
 	"cipc/cmd/internal/result"
 	"cipc/compiler"
 	"cipc/internal/diag"
-	"cipc/internal/export"
+	"cipc/internal/format/export"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/randmodel"

@@ -13,10 +13,10 @@ import (
 
 	"cipc/cmd/internal/result"
 	"cipc/internal/diag"
-	"cipc/internal/export"
+	"cipc/internal/format/export"
+	"cipc/internal/format/solfile"
 	"cipc/internal/linear"
 	"cipc/internal/num"
-	"cipc/internal/solfile"
 	"cipc/internal/standard"
 )
 

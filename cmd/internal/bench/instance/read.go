@@ -11,9 +11,9 @@ import (
 
 	"cipc/compiler"
 	"cipc/internal/diag"
+	"cipc/internal/format/orlib"
 	"cipc/internal/linear"
 	"cipc/internal/num"
-	"cipc/internal/orlib"
 	"cipc/internal/seal"
 	"cipc/internal/textfile"
 )

@@ -9,7 +9,7 @@ import (
 
 	"cipc/cmd/internal/bench/instance"
 	"cipc/internal/atomicfile"
-	"cipc/internal/export"
+	"cipc/internal/format/export"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 )

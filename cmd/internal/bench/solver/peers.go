@@ -12,7 +12,7 @@ import (
 
 	"cipc/corecore"
 	"cipc/internal/diag"
-	"cipc/internal/solfile"
+	"cipc/internal/format/solfile"
 )
 
 // PeerNames lists the peers. CBC is most often the fastest on knapsacks, so it opens a race.

@@ -3,7 +3,7 @@ package external
 import (
 	"fmt"
 
-	"cipc/internal/solfile"
+	"cipc/internal/format/solfile"
 )
 
 // CBC is the program cbc. On an interrupt it stops searching, and goes on to write its solution.

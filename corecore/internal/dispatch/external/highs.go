@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"cipc/internal/solfile"
+	"cipc/internal/format/solfile"
 )
 
 // HiGHS is the program highs. An interrupt kills it, so it is asked to write down each point as it finds it.

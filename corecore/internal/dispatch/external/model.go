@@ -4,10 +4,10 @@ import (
 	"fmt"
 
 	"cipc/corecore/internal/engine"
-	"cipc/internal/export"
+	"cipc/internal/format/export"
+	"cipc/internal/format/solfile"
 	"cipc/internal/linear"
 	"cipc/internal/num"
-	"cipc/internal/solfile"
 )
 
 // model is a problem as the program is given it. It holds none of the user's names.

@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"cipc/internal/diag"
-	"cipc/internal/solfile"
+	"cipc/internal/format/solfile"
 )
 
 // Program is how one solver is spoken to: HiGHS or CBC.

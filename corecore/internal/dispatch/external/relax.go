@@ -11,7 +11,7 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/efficiency"
 	"cipc/corecore/internal/lp/simplex"
-	"cipc/internal/solfile"
+	"cipc/internal/format/solfile"
 )
 
 // accuracy is the relative error allowed in what a program prints: ten times its own tolerances.

@@ -11,8 +11,8 @@ import (
 	"sync"
 	"time"
 
-	"cipc/internal/export"
-	"cipc/internal/solfile"
+	"cipc/internal/format/export"
+	"cipc/internal/format/solfile"
 )
 
 const (

@@ -18,7 +18,7 @@ import (
 
 	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/engine"
-	"cipc/internal/solfile"
+	"cipc/internal/format/solfile"
 )
 
 const (

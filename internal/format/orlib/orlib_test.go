@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"cipc/internal/diag"
-	"cipc/internal/orlib"
+	"cipc/internal/format/orlib"
 	"cipc/internal/randmodel"
 	"cipc/internal/testenv"
 	"cipc/internal/textfile"

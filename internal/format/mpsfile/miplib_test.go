@@ -6,7 +6,7 @@ import (
 	"strings"
 	"testing"
 
-	"cipc/compiler/internal/mpsfile"
+	"cipc/internal/format/mpsfile"
 	"cipc/internal/num"
 	"cipc/internal/testenv"
 	"cipc/internal/textfile"

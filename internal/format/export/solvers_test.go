@@ -15,11 +15,11 @@ import (
 	"testing"
 
 	"cipc/internal/diag"
-	"cipc/internal/export"
+	"cipc/internal/format/export"
+	"cipc/internal/format/solfile"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/randmodel"
-	"cipc/internal/solfile"
 	"cipc/internal/testenv"
 )
 

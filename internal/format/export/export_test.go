@@ -10,7 +10,7 @@ import (
 	"testing"
 
 	"cipc/internal/diag"
-	"cipc/internal/export"
+	"cipc/internal/format/export"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 )

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"cipc/compiler/internal/foreign"
+	"cipc/internal/format/foreign"
 )
 
 // given records what the BOUNDS section has said of a column.

@@ -3,8 +3,8 @@ package lpfile_test
 import (
 	"testing"
 
-	"cipc/compiler/internal/foreign/foreigntest"
-	"cipc/compiler/internal/lpfile"
+	"cipc/internal/format/foreign/foreigntest"
+	"cipc/internal/format/lpfile"
 )
 
 // rows is a file with the given constraints over two binaries.

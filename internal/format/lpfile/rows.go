@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"cipc/compiler/internal/foreign"
+	"cipc/internal/format/foreign"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 )

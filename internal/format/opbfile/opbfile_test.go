@@ -3,8 +3,8 @@ package opbfile_test
 import (
 	"testing"
 
-	"cipc/compiler/internal/foreign/foreigntest"
-	"cipc/compiler/internal/opbfile"
+	"cipc/internal/format/foreign/foreigntest"
+	"cipc/internal/format/opbfile"
 )
 
 var cases = []foreigntest.Case{

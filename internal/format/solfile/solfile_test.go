@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"cipc/internal/diag"
-	"cipc/internal/solfile"
+	"cipc/internal/format/solfile"
 )
 
 // The files are as HiGHS 1.15 and CBC 2.10 write them, most for max 3x + 2y, r: x + y ≤ 1.5.

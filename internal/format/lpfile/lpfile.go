@@ -9,8 +9,8 @@ import (
 	"fmt"
 	"strings"
 
-	"cipc/compiler/internal/foreign"
 	"cipc/internal/diag"
+	"cipc/internal/format/foreign"
 	"cipc/internal/limit"
 	"cipc/internal/linear"
 )

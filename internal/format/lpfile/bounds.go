@@ -3,7 +3,7 @@ package lpfile
 import (
 	"strings"
 
-	"cipc/compiler/internal/foreign"
+	"cipc/internal/format/foreign"
 )
 
 // bound reads "value relation x", "x relation value", both at once, or "x free".

@@ -4,7 +4,7 @@ import (
 	"iter"
 	"strings"
 
-	"cipc/internal/export"
+	"cipc/internal/format/export"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 )

@@ -4,8 +4,8 @@ import (
 	"strings"
 	"testing"
 
-	"cipc/compiler/internal/foreign/foreigntest"
-	"cipc/compiler/internal/mpsfile"
+	"cipc/internal/format/foreign/foreigntest"
+	"cipc/internal/format/mpsfile"
 )
 
 // file is min 2x over one integer column and the row r: x ≤ 0, with more sections from line 9.

@@ -10,8 +10,8 @@ import (
 	"errors"
 	"strings"
 
-	"cipc/compiler/internal/foreign"
 	"cipc/internal/diag"
+	"cipc/internal/format/foreign"
 	"cipc/internal/limit"
 	"cipc/internal/linear"
 )

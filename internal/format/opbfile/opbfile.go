@@ -12,8 +12,8 @@ import (
 	"fmt"
 	"strings"
 
-	"cipc/compiler/internal/foreign"
 	"cipc/internal/diag"
+	"cipc/internal/format/foreign"
 	"cipc/internal/limit"
 	"cipc/internal/linear"
 	"cipc/internal/num"

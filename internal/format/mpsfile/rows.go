@@ -3,7 +3,7 @@ package mpsfile
 import (
 	"strings"
 
-	"cipc/compiler/internal/foreign"
+	"cipc/internal/format/foreign"
 	"cipc/internal/num"
 )
 
