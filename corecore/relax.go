@@ -55,7 +55,7 @@ const cheapRelaxation = 10_000
 // relax solves the LP of p, or gives up after that much work, if positive.
 func relax(ctx context.Context, p *standard.Problem, backend dispatch.Backend, work int64) (relaxation, error) {
 	const entriesPerWork = 20 // an LP with more than this cannot be solved in time
-	lp := relaxation{Relaxation: engine.Relaxation{Bound: engine.NoBound}}
+	lp := relaxation{Relaxation: engine.Relaxation{Bound: engine.Inf}}
 	if work > 0 && int64(len(p.Weights.Col)) > work*entriesPerWork {
 		return lp, nil
 	}
@@ -96,7 +96,7 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 		return lp, err
 	}
 	solved := lp.Status == engine.Solved
-	dispatch.Lowered(r.board, lp.problem).Report(engine.BinaryProgress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})
+	dispatch.Lowered(r.board, lp.problem).Report(engine.BinaryProgress{Bound: engine.WholeBound(lp.Bound), Relaxation: lp.Value, Relaxed: solved})
 	if fixed && solved {
 		ranking := lp.rank(r.form, r.options.Core)
 		r.ranking.Store(ranking)

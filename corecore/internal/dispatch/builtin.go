@@ -16,7 +16,7 @@ type Builtin struct{}
 
 // Relax implements Backend.
 func (Builtin) Relax(ctx context.Context, p *engine.Binary, work int64) (engine.Relaxation, error) {
-	return simplex.Relax(ctx, p, work), nil
+	return simplex.Relax(ctx, p.General(), work), nil
 }
 
 // Search implements Backend.
@@ -67,8 +67,8 @@ func denseByLevels(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 	const fewColumns = 20 // so few that any search ends at once
 	if p := task.Problem; p.Cols() > fewColumns && !p.KeepAll && task.Open == nil && task.Save == nil {
 		if l, ok := findLevels(p.Profit); ok {
-			lp := simplex.Relax(ctx, p, task.Work) // that of neither level is the problem's own
-			task.Incumbent.Report(engine.BinaryProgress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: lp.Status == engine.Solved})
+			lp := simplex.Relax(ctx, p.General(), task.Work) // that of neither level is the problem's own
+			task.Incumbent.Report(engine.BinaryProgress{Bound: engine.WholeBound(lp.Bound), Relaxation: lp.Value, Relaxed: lp.Status == engine.Solved})
 			return l.search(ctx, task, byShape)
 		}
 	}

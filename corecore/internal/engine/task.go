@@ -76,7 +76,7 @@ type Relaxation struct {
 	Value  float64
 	X      []float64
 	Dual   []float64 // positive where the upper side of a row binds, negative where the lower does
-	Bound  int64     // on every point, safe from rounding; NoBound if none is known
+	Bound  float64   // on every point, and rounded down if the objective is whole; Inf if none is known
 }
 
 // RelaxationStatus says how an LP ended.
@@ -87,4 +87,5 @@ const (
 	Unsolved RelaxationStatus = iota // stopped, or in numerical trouble
 	Solved
 	Infeasible // proved, safe from rounding
+	Unbounded  // there is a point, and a ray along which the objective rises
 )

@@ -73,12 +73,12 @@ func (p *Binary) General() *Problem {
 	return &Problem{
 		Profit: cast[float64](p.Profit), Domains: slices.Repeat([]Domain{{Upper: 1}}, p.Cols()),
 		Start: p.Start, Col: p.Col, Weight: cast[float64](p.Weight),
-		Lower: convert(p.Lower, widen), Upper: cast[float64](p.Upper), Rules: Rules{KeepAll: p.KeepAll},
+		Lower: convert(p.Lower, Widen), Upper: cast[float64](p.Upper), Rules: Rules{KeepAll: p.KeepAll},
 	}
 }
 
-// widen turns a bound, a cutoff or a side of the view into one of the general form.
-func widen(v int64) float64 {
+// Widen turns a bound, a cutoff or a side of the view into one of the general form.
+func Widen(v int64) float64 {
 	switch {
 	case v <= NoCutoff:
 		return -Inf
@@ -108,7 +108,7 @@ func ViewTask(t Task) BinaryTask {
 		Open: convertParts(t.Open, WholeBound), Sub: t.Sub,
 	}
 	if t.Save != nil {
-		view.Save = func(parts []BinaryPart) { t.Save(convertParts(parts, widen)) }
+		view.Save = func(parts []BinaryPart) { t.Save(convertParts(parts, Widen)) }
 	}
 	return view
 }
@@ -117,7 +117,7 @@ func ViewTask(t Task) BinaryTask {
 func GeneralTask(t BinaryTask) Task {
 	general := Task{
 		Problem: t.Problem.General(), Incumbent: &generalIncumbent{BinaryIncumbent: t.Incumbent}, Threads: t.Threads, Seed: t.Seed, Work: t.Work,
-		Open: convertParts(t.Open, widen), Sub: t.Sub,
+		Open: convertParts(t.Open, Widen), Sub: t.Sub,
 	}
 	if t.Save != nil {
 		general.Save = func(parts []Part) { t.Save(convertParts(parts, WholeBound)) }
@@ -148,7 +148,7 @@ func (v *viewIncumbent) Cutoff() int64 {
 func (v *viewIncumbent) Try(x []bool) bool { return v.Incumbent.Try(Floats(x)) }
 func (v *viewIncumbent) Best() []bool      { return v.best.Of(v.Incumbent.Best(), Bools) }
 func (v *viewIncumbent) Report(p BinaryProgress) {
-	v.Incumbent.Report(Progress{widen(p.Bound), p.Core, p.Relaxation, p.Relaxed})
+	v.Incumbent.Report(Progress{Widen(p.Bound), p.Core, p.Relaxation, p.Relaxed})
 }
 
 type generalIncumbent struct {
@@ -156,7 +156,7 @@ type generalIncumbent struct {
 	best Memo[bool, float64]
 }
 
-func (g *generalIncumbent) Cutoff() float64      { return widen(g.BinaryIncumbent.Cutoff()) }
+func (g *generalIncumbent) Cutoff() float64      { return Widen(g.BinaryIncumbent.Cutoff()) }
 func (g *generalIncumbent) Try(x []float64) bool { return g.BinaryIncumbent.Try(Bools(x)) }
 func (g *generalIncumbent) Best() []float64      { return g.best.Of(g.BinaryIncumbent.Best(), Floats) }
 func (g *generalIncumbent) Report(p Progress) {

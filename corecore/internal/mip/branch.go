@@ -188,13 +188,13 @@ func (t *tree) probe(ctx context.Context, c *candidate) bool {
 	start := lp.Work()
 	defer func() { t.probeWork += lp.Work() - start }()
 	limits := simplex.Limits{
-		Cutoff:     t.board.Cutoff(),
+		Cutoff:     engine.Widen(t.board.Cutoff()),
 		Iterations: min(max(int(2*t.iterations/max(t.nodes, 1)), minProbeIterations), maxProbeIterations),
 	}
 	col := c.first.Col()
 	for _, l := range [2]engine.Literal{engine.Fix(col, true), engine.Fix(col, false)} {
 		b := branching{l, distance(c.x, l), lp.Value()}
-		value, status := lp.Probe(ctx, l, limits)
+		value, status := lp.Probe(ctx, engine.Branch{Literal: l}, limits)
 		if status == simplex.Infeasible || status == simplex.CutOff {
 			t.observe(b, empty)
 			c.first = l.Not()

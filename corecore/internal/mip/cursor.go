@@ -41,6 +41,8 @@ type cursor struct {
 
 	proof           simplex.Row
 	proofs, clauses int
+	tightened       []simplex.Tightening
+	weights         []int64
 	implied         []engine.Literal
 	open            []fraction
 	values          []float64
@@ -148,7 +150,7 @@ func (c *cursor) solve(ctx context.Context, budget int64) verdict {
 			return empty
 		}
 		cutoff := c.board.Cutoff()
-		switch c.lp.Solve(ctx, simplex.Limits{Cutoff: cutoff, Work: max(end-c.lp.Work(), 1)}) {
+		switch c.lp.Solve(ctx, simplex.Limits{Cutoff: engine.Widen(cutoff), Work: max(end-c.lp.Work(), 1)}) {
 		case simplex.Infeasible, simplex.CutOff:
 			c.analyse(cutoff)
 			return empty
@@ -161,7 +163,11 @@ func (c *cursor) solve(ctx context.Context, budget int64) verdict {
 		if cutoff == engine.NoCutoff {
 			return solved
 		}
-		if c.implied = c.lp.Implied(cutoff, c.implied[:0]); !c.assume(c.implied...) {
+		c.tightened, c.implied = c.lp.Implied(float64(cutoff), c.tightened[:0]), c.implied[:0]
+		for _, t := range c.tightened {
+			c.implied = append(c.implied, t.Literal())
+		}
+		if !c.assume(c.implied...) {
 			return empty
 		}
 		if !c.apply() && c.FreeCount() > 0 {
@@ -180,8 +186,12 @@ func (c *cursor) analyse(cutoff int64) {
 	if c.proofs++; c.proofs > freeProofs+proofsPerClause*c.clauses && c.proofs%freeProofs != 0 {
 		return
 	}
-	c.lp.Proof(cutoff, &c.proof)
-	if c.Violates(c.proof.Col, c.proof.Weight, c.proof.Upper) && c.retreat() {
+	c.lp.Proof(engine.Widen(cutoff), &c.proof)
+	c.weights = c.weights[:0]
+	for _, w := range c.proof.Weight {
+		c.weights = append(c.weights, int64(w))
+	}
+	if c.Violates(c.proof.Col, c.weights, int64(c.proof.Upper)) && c.retreat() {
 		c.clauses++
 	}
 }

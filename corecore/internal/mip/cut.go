@@ -45,14 +45,14 @@ func (t *tree) cut(ctx context.Context) {
 	budget := r.nextBurst()
 	r.bursts++
 	before, cutoff := c.lp.Value(), t.board.Cutoff()
-	limits := simplex.Limits{Cutoff: cutoff, Work: t.team.afford(min(budget, t.team.remaining()/4))}
+	limits := simplex.Limits{Cutoff: engine.Widen(cutoff), Work: t.team.afford(min(budget, t.team.remaining()/4))}
 	status, work := cuts.Strengthen(ctx, c.lp, limits)
 	c.extra += work
 	if status == simplex.Infeasible || status == simplex.CutOff {
 		t.team.finish()
 		return
 	}
-	t.team.tighten(c.lp.Bound())
+	t.team.tighten(engine.WholeBound(c.lp.Bound()))
 	r.basis = c.lp.Basis()
 
 	gain, gap := max(before-c.lp.Value(), 0), c.lp.Value()-float64(cutoff)
@@ -74,7 +74,7 @@ func (t *tree) dropPoorCuts(gap float64) {
 	growth := float64(len(c.lp.Problem().Col)-given) / float64(given+1)
 	// The price levels off, as a large enough gain is worth any number of nonzeros.
 	if price := gainPerDoubling * growth / (1 + growth/2); growth > 0 && r.gain <= price*(gap+r.gain) {
-		c.replace(simplex.New(t.team.Problem))
+		c.replace(simplex.New(t.team.Problem.General()))
 		c.lp.Restore(r.plain)
 		r.basis = r.plain
 	}

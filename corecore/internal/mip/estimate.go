@@ -46,7 +46,7 @@ func (e *estimator) claim() claim {
 func (e *estimator) step(ctx context.Context, _ int64) int64 {
 	t := e.team
 	if e.solver == nil {
-		e.solver = pdhg.New(t.Problem)
+		e.solver = pdhg.New(t.Problem.General())
 	}
 	work := e.solver.Epoch(ctx, int(firstEpoch*math.Pow(epochGrowth, float64(e.epochs))))
 	e.epochs++

@@ -42,7 +42,7 @@ func (t *tree) restartIfSmaller() bool {
 	// Cuts would hide the digits of integers.
 	p := t.team.Problem
 	if len(t.team.integers().list) == 0 {
-		p = t.cursor.lp.Problem()
+		p = t.cursor.lp.Problem().View()
 	}
 	t.team.restart = restrict(p, fixings)
 	t.team.restart.problem.KeepAll, t.team.restart.exact = t.team.Problem.KeepAll, true

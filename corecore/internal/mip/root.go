@@ -68,9 +68,9 @@ func unfixed(lp *simplex.LP) *simplex.LP {
 func (t *tree) relax(ctx context.Context, budget int64) {
 	lp := t.cursor.lp
 	// The turns grow with the LP's work, so that being stopped costs it little.
-	limits := simplex.Limits{Cutoff: engine.NoCutoff, Work: t.team.afford(max(budget, lp.Work()/2, 20*t.team.passWork()))}
+	limits := simplex.Limits{Cutoff: -engine.Inf, Work: t.team.afford(max(budget, lp.Work()/2, 20*t.team.passWork()))}
 	if t.team.Work > 0 {
-		limits.Cutoff = t.board.Cutoff()
+		limits.Cutoff = engine.Widen(t.board.Cutoff())
 	}
 	end := lp.Work() + limits.Work
 	status := lp.Solve(ctx, limits)
@@ -78,7 +78,7 @@ func (t *tree) relax(ctx context.Context, budget int64) {
 		t.team.finish()
 		return
 	}
-	t.team.tighten(lp.Bound())
+	t.team.tighten(engine.WholeBound(lp.Bound()))
 	t.root.first = lp.Work()
 	if status == simplex.Stopped && (ctx.Err() != nil || lp.Work() >= end) {
 		// The duals of a long LP say much well before its end.
@@ -115,7 +115,7 @@ func (t *tree) resolveRoot(ctx context.Context) bool {
 			c.offerRounded()
 		}
 	}
-	t.team.tighten(c.lp.Bound())
+	t.team.tighten(engine.WholeBound(c.lp.Bound()))
 	return c.refresh() && ctx.Err() == nil
 }
 

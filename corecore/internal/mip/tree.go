@@ -110,7 +110,7 @@ func (t *tree) fetchLP() {
 	var lp *simplex.LP
 	switch released := t.team.rootLP.Load(); {
 	case t.id == 0 && t.cursor == nil:
-		lp = simplex.New(t.team.Problem)
+		lp = simplex.New(t.team.Problem.General())
 	case t.id > 0 && released != t.source:
 		lp, t.source, t.warm = released.Clone(), released, nil
 	default:
@@ -197,7 +197,7 @@ func (t *tree) conclude(ctx context.Context) bool {
 // splitBlindly deals with a node whose LP has failed, or has a whole point.
 func (t *tree) splitBlindly() {
 	c := t.cursor
-	if c.lp.Bound() < t.board.Cutoff() {
+	if engine.WholeBound(c.lp.Bound()) < t.board.Cutoff() {
 		t.advance()
 		return
 	}
@@ -219,7 +219,7 @@ func (t *tree) split(first engine.Literal, choice *candidate) {
 	}
 	var children [2]*node
 	for at, l := range [2]engine.Literal{first, first.Not()} {
-		n := &node{path: parent.path.With(l), bound: min(parent.bound, c.lp.Bound(), c.Bound()), estimate: parent.estimate, basis: basis}
+		n := &node{path: parent.path.With(l), bound: min(parent.bound, engine.WholeBound(c.lp.Bound()), c.Bound()), estimate: parent.estimate, basis: basis}
 		if choice != nil && choice.first == first {
 			n.origin = branching{l, distance(choice.x, l), c.lp.Value()}
 			n.estimate = choice.estimate - choice.loss[side(l)]

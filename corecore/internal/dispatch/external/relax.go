@@ -24,7 +24,7 @@ func (b *Backend) Relax(ctx context.Context, p *engine.Binary, work int64) (engi
 	err := b.run(ctx, m, request{relaxed: true, threads: 1}, func(s *solfile.Solution) { solution = s })
 	switch {
 	case ctx.Err() != nil:
-		return engine.Relaxation{Bound: engine.NoBound}, nil
+		return engine.Relaxation{Bound: engine.Inf}, nil
 	case err != nil && tame(p):
 		return engine.Relaxation{}, err
 	case err != nil:
@@ -34,7 +34,7 @@ func (b *Backend) Relax(ctx context.Context, p *engine.Binary, work int64) (engi
 			return lp, nil
 		}
 	}
-	lp := simplex.Relax(ctx, p, work)
+	lp := simplex.Relax(ctx, p.General(), work)
 	if lp.Status == engine.Solved {
 		b.Warn("the relaxation from %s does not pass the check: using the built-in one", b.program.name())
 	}
@@ -66,7 +66,7 @@ func (m *model) relaxation(p *engine.Binary, solution *solfile.Solution) (lp eng
 	if !nearlyFeasible(p, x) || !(math.Abs(bound-lp.Value) <= accuracy*size) {
 		return lp, false
 	}
-	lp.Bound = int64(math.Floor(bound))
+	lp.Bound = math.Floor(bound)
 	return lp, true
 }
 

@@ -30,7 +30,7 @@ func TestFindsSmallOptimaAlikeOnEveryKernel(t *testing.T) {
 	for range 150 {
 		p := enginetest.Random(rng, 13)
 		best, feasible := enginetest.Optimum(p, nil)
-		lp := simplex.Relax(t.Context(), p, 0)
+		lp := simplex.Relax(t.Context(), p.General(), 0)
 		if !feasible || lp.Status != engine.Solved || New(p, lp.X, lp.Dual, kernel.Plain, 0) == nil {
 			continue
 		}

@@ -1,4 +1,4 @@
-// Package pdhg approximates the relaxation of a 0/1 program by the primal-dual hybrid gradient
+// Package pdhg approximates a linear relaxation by the primal-dual hybrid gradient
 // method. An iteration is one pass over the matrix, and a few hundred give a point and duals that
 // are good to two or three digits, which on a large problem is long before the simplex method has any.
 //
@@ -39,23 +39,26 @@ func (l *line) advance(result, pull float64) {
 
 // Solver is the state of the method.
 type Solver struct {
-	X    []float64 // in the unit box
+	X    []float64 // within the bounds
 	Dual []float64 // as in engine.Relaxation
 
-	problem    *engine.Binary
-	cols, rows []line
-	fixed      []bool
-	reduced    []float64 // at the iterate
-	ahead      []float64 // the extrapolated x
-	balance    float64   // lengthens the dual steps, and shortens the primal ones
+	problem      *engine.Problem
+	cols, rows   []line
+	lower, upper []float64
+	reduced      []float64 // at the iterate
+	ahead        []float64 // the extrapolated x
+	balance      float64   // lengthens the dual steps, and shortens the primal ones
 }
 
-// New returns a solver at the origin.
-func New(p *engine.Binary) *Solver {
+// New returns a solver at the point of the box that is nearest to the origin.
+func New(p *engine.Problem) *Solver {
 	n, m := p.Cols(), p.Rows()
 	s := &Solver{
 		X: make([]float64, n), Dual: make([]float64, m), problem: p, cols: make([]line, n), rows: make([]line, m),
-		fixed: make([]bool, n), reduced: make([]float64, n), ahead: make([]float64, n),
+		lower: make([]float64, n), upper: make([]float64, n), reduced: make([]float64, n), ahead: make([]float64, n),
+	}
+	for j, d := range p.Domains {
+		s.SetBounds(j, d.Lower, d.Upper)
 	}
 	s.setLengths()
 	return s
@@ -68,10 +71,10 @@ func (s *Solver) setLengths() {
 		cols, weights := p.Row(i)
 		largest, sum := 1.0, 0.0
 		for _, w := range weights {
-			largest, sum = max(largest, math.Abs(float64(w))), sum+math.Abs(float64(w))
+			largest, sum = max(largest, math.Abs(w)), sum+math.Abs(w)
 		}
 		for k, j := range cols {
-			sums[j] += math.Abs(float64(weights[k])) / largest
+			sums[j] += math.Abs(weights[k]) / largest
 		}
 		s.rows[i].length = 1 / (largest * max(sum, 1))
 	}
@@ -81,7 +84,7 @@ func (s *Solver) setLengths() {
 			sum = 1
 		}
 		s.cols[j].length = 1 / sum
-		profits, mass = profits+math.Abs(float64(p.Profit[j])), mass+sum
+		profits, mass = profits+math.Abs(p.Profit[j]), mass+sum
 	}
 	s.balance = max(profits, 1) / max(mass, 1)
 }
@@ -90,17 +93,17 @@ func (s *Solver) setLengths() {
 func (s *Solver) Clone() *Solver {
 	c := *s
 	c.X, c.Dual, c.cols, c.rows = slices.Clone(s.X), slices.Clone(s.Dual), slices.Clone(s.cols), slices.Clone(s.rows)
-	c.fixed, c.reduced, c.ahead = slices.Clone(s.fixed), slices.Clone(s.reduced), slices.Clone(s.ahead)
+	c.lower, c.upper, c.reduced, c.ahead = slices.Clone(s.lower), slices.Clone(s.upper), slices.Clone(s.reduced), slices.Clone(s.ahead)
 	return &c
 }
 
-// Fix holds a column at one value.
-func (s *Solver) Fix(l engine.Literal) {
-	j := l.Col()
-	if s.fixed[j], s.X[j] = true, 0; l.Value() {
-		s.X[j] = 1
-	}
+// SetBounds gives a column new bounds.
+func (s *Solver) SetBounds(col int, lower, upper float64) {
+	s.lower[col], s.upper[col], s.X[col] = lower, upper, min(max(s.X[col], lower), upper)
 }
+
+// Fix is SetBounds for a binary column.
+func (s *Solver) Fix(l engine.Literal) { s.SetBounds(l.Col(), float64(l&1), float64(l&1)) }
 
 // Reduced returns the reduced costs at the end of the last epoch. The slice is the solver's own.
 func (s *Solver) Reduced() []float64 { return s.reduced }
@@ -139,7 +142,7 @@ func travel(lines []line, values []float64) float64 {
 
 func (s *Solver) price() {
 	for j, profit := range s.problem.Profit {
-		s.reduced[j] = float64(profit)
+		s.reduced[j] = profit
 	}
 	for i, y := range s.Dual {
 		cols, weights := s.problem.Row(i)
@@ -148,11 +151,11 @@ func (s *Solver) price() {
 }
 
 // charge takes y times a row from the reduced costs.
-func (s *Solver) charge(cols []int32, weights []int64, y float64) {
+func (s *Solver) charge(cols []int32, weights []float64, y float64) {
 	if y != 0 {
 		reduced := s.reduced
 		for k, j := range cols {
-			reduced[j] -= y * float64(weights[k])
+			reduced[j] -= y * weights[k]
 		}
 	}
 }
@@ -162,10 +165,8 @@ func (s *Solver) stepPrimal(pull float64) {
 	scale := 1 / s.balance
 	for j, profit := range s.problem.Profit {
 		c := &s.cols[j]
-		if !s.fixed[j] {
-			s.X[j] = min(max(c.value+scale*c.length*s.reduced[j], 0), 1)
-		}
-		s.ahead[j], s.reduced[j] = 2*s.X[j]-c.value, float64(profit)
+		s.X[j] = min(max(c.value+scale*c.length*s.reduced[j], s.lower[j]), s.upper[j])
+		s.ahead[j], s.reduced[j] = 2*s.X[j]-c.value, profit
 		c.advance(s.X[j], pull)
 	}
 }
@@ -176,11 +177,11 @@ func (s *Solver) stepDual(pull float64) {
 		cols, weights := p.Row(i)
 		var activity float64
 		for k, j := range cols {
-			activity += float64(weights[k]) * ahead[j]
+			activity += weights[k] * ahead[j]
 		}
 		r := &s.rows[i]
 		length := s.balance * r.length
-		s.Dual[i] = max(r.value+length*(activity-float64(p.Upper[i])), 0) + min(r.value+length*(activity-float64(p.Lower[i])), 0)
+		s.Dual[i] = max(r.value+length*(activity-p.Upper[i]), 0) + min(r.value+length*(activity-p.Lower[i]), 0)
 		r.advance(s.Dual[i], pull)
 		s.charge(cols, weights, r.value)
 	}

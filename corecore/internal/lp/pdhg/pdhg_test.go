@@ -16,7 +16,7 @@ func converge(t *testing.T, s *Solver) (value float64) {
 		s.Epoch(t.Context(), 50*(1+epoch))
 	}
 	for j, x := range s.X {
-		value += x * float64(s.problem.Profit[j])
+		value += x * s.problem.Profit[j]
 	}
 	return value
 }
@@ -25,16 +25,16 @@ func TestAgreesWithTheSimplexMethod(t *testing.T) {
 	for _, shape := range []enginetest.Shape{enginetest.Correlated, enginetest.Signed, enginetest.Equality, enginetest.Covering} {
 		for seed := range uint64(10) {
 			p := shape.Make(rand.New(rand.NewPCG(seed, 1)), 30, 8)
-			lp, s := simplex.New(p), New(p)
+			lp, s := simplex.New(p.General()), New(p.General())
 			agrees := func(got float64) bool { return math.Abs(got-lp.Value()) <= 1e-3*(1+math.Abs(lp.Value())) }
-			lp.Solve(t.Context(), simplex.Limits{Cutoff: engine.NoCutoff})
+			lp.Solve(t.Context(), simplex.Limits{Cutoff: -engine.Inf})
 			if value := converge(t, s); !agrees(value) || !agrees(efficiency.Bound(p, s.Dual)) {
 				t.Errorf("shape %d, seed %d: the value %g and the bound %g, want %g", shape, seed, value, efficiency.Bound(p, s.Dual), lp.Value())
 			}
 
 			before, fixed, l := s.X[0], s.Clone(), engine.Fix(0, s.X[0] < 0.5)
 			fixed.Fix(l)
-			if lp.Fix(l); lp.Solve(t.Context(), simplex.Limits{Cutoff: engine.NoCutoff}) != simplex.Optimal {
+			if lp.Fix(l); lp.Solve(t.Context(), simplex.Limits{Cutoff: -engine.Inf}) != simplex.Optimal {
 				continue
 			}
 			if value := converge(t, fixed); !agrees(value) || s.X[0] != before {
@@ -47,7 +47,7 @@ func TestAgreesWithTheSimplexMethod(t *testing.T) {
 // The duals of an infeasible problem grow without limit.
 func TestStaysInTheBoxOnAnyProblem(t *testing.T) {
 	for seed := range uint64(500) {
-		s := New(enginetest.Random(rand.New(rand.NewPCG(seed, 2)), 10))
+		s := New(enginetest.Random(rand.New(rand.NewPCG(seed, 2)), 10).General())
 		for range 60 {
 			s.Epoch(t.Context(), 20)
 		}

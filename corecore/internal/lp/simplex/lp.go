@@ -22,7 +22,8 @@ import (
 
 // LP is a relaxation and its current basis. It is not safe for concurrent use.
 type LP struct {
-	problem  engine.Binary
+	problem  engine.Problem
+	whole    bool    // the objective is whole at every point
 	n        int     // the number of columns; variable n+i is the logical of row i
 	original int     // the number of rows that were not added
 	rows     []row   // how each row is scaled
@@ -107,9 +108,9 @@ type scratch struct {
 }
 
 // New returns the relaxation of p over the unit box, at the basis of logicals.
-func New(p *engine.Binary) *LP {
+func New(p *engine.Problem) *LP {
 	n, size := p.Cols(), p.Cols()+p.Rows()
-	lp := &LP{problem: clip(p), n: n, original: p.Rows()}
+	lp := &LP{problem: *p.Extensible(), whole: p.WholeObjective(), n: n, original: p.Rows()}
 	lp.scaleProfits()
 	lp.lower, lp.upper = make([]float64, n, size), make([]float64, n, size)
 	lp.x, lp.reduced = make([]float64, n, size), make([]float64, n, size)
@@ -129,28 +130,20 @@ func New(p *engine.Binary) *LP {
 	return lp
 }
 
-// clip returns a copy of p that shares its storage, but cannot append to it.
-func clip(p *engine.Binary) engine.Binary {
-	q := *p
-	q.Start, q.Col, q.Weight = slices.Clip(p.Start), slices.Clip(p.Col), slices.Clip(p.Weight)
-	q.Lower, q.Upper = slices.Clip(p.Lower), slices.Clip(p.Upper)
-	return q
-}
-
 // scaleProfits brings the typical profit near 1, unless that takes the largest past widestProfit.
 func (lp *LP) scaleProfits() {
 	var exponents, count int
 	largest := 1.0
 	for _, c := range lp.problem.Profit {
 		if c != 0 {
-			_, e := math.Frexp(float64(c))
-			exponents, count, largest = exponents+e, count+1, max(largest, math.Abs(float64(c)))
+			_, e := math.Frexp(c)
+			exponents, count, largest = exponents+e, count+1, max(largest, math.Abs(c))
 		}
 	}
 	lp.scale = min(math.Ldexp(1, -exponents/max(count, 1)), widestProfit*unitScale(largest))
 	lp.profit = make([]float64, lp.n)
 	for j, c := range lp.problem.Profit {
-		lp.profit[j] = float64(c) * lp.scale
+		lp.profit[j] = c * lp.scale
 		lp.mass += math.Abs(lp.profit[j])
 	}
 }
@@ -165,7 +158,7 @@ func unitScale(v float64) float64 {
 // It only reads lp.
 func (lp *LP) Clone() *LP {
 	c := &LP{
-		problem: clip(&lp.problem), n: lp.n, original: lp.original, rows: slices.Clone(lp.rows), nextRow: lp.nextRow,
+		problem: *lp.problem.Extensible(), whole: lp.whole, n: lp.n, original: lp.original, rows: slices.Clone(lp.rows), nextRow: lp.nextRow,
 		scale: lp.scale, profit: lp.profit, mass: lp.mass,
 		lower: slices.Clone(lp.lower), upper: slices.Clone(lp.upper), wanted: slices.Clone(lp.wanted),
 		changed: lp.changed.Clone(), priced: lp.priced.Clone(),
@@ -197,32 +190,45 @@ func (lp *LP) Rows() int { return len(lp.rows) }
 func (lp *LP) Given() int { return lp.original }
 
 // Problem returns the current rows: those given to New, then those added. It must not be changed.
-func (lp *LP) Problem() *engine.Binary { return &lp.problem }
+func (lp *LP) Problem() *engine.Problem { return &lp.problem }
 
-// ticksPerWork converts ticks, in which the inner loops count, to the units of engine.BinaryTask.Work.
+// ticksPerWork converts ticks, in which the inner loops count, to the units of package work.
 const ticksPerWork = 1000
 
 func (lp *LP) spent() int64 { return lp.ticks + lp.factors.Ticks }
 
-// Work returns the effort so far, in the units of engine.BinaryTask.Work.
+// Work returns the effort so far, in the units of package work.
 func (lp *LP) Work() int64 { return lp.spent() / ticksPerWork }
 
 // Iterations returns the number of pivots so far.
 func (lp *LP) Iterations() int64 { return lp.iterations }
 
-// Fix fixes a column from the next Solve on.
-func (lp *LP) Fix(l engine.Literal) {
-	lp.wanted[l.Col()] = zero
-	if l.Value() {
-		lp.wanted[l.Col()] = one
+// SetBounds gives a column new bounds, within those of the problem, from the next Solve on.
+func (lp *LP) SetBounds(col int, lower, upper float64) {
+	switch {
+	case lower < upper:
+		lp.wanted[col] = free
+	case lower == 0:
+		lp.wanted[col] = zero
+	default:
+		lp.wanted[col] = one
 	}
-	lp.changed.Put(int32(l.Col()), true)
+	lp.changed.Put(int32(col), true)
 }
 
-// Free lets a column range from 0 to 1 again.
+// Bounds returns the bounds of a column, as they were last set.
+func (lp *LP) Bounds(col int) (lower, upper float64) { return lp.wanted[col].bounds() }
+
+// Fix is SetBounds for a binary column.
+func (lp *LP) Fix(l engine.Literal) {
+	value := float64(l & 1)
+	lp.SetBounds(l.Col(), value, value)
+}
+
+// Free gives a column the bounds that it has in the problem.
 func (lp *LP) Free(col int) {
-	lp.wanted[col] = free
-	lp.changed.Put(int32(col), true)
+	d := &lp.problem.Domains[col]
+	lp.SetBounds(col, d.Lower, d.Upper)
 }
 
 // Fixed reports whether a column is fixed.

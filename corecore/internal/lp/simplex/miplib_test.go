@@ -22,8 +22,8 @@ func TestMIPLIBRelaxationsHaveTheirPublishedValues(t *testing.T) {
 			if got := in.Objective(r.Value); math.Abs(got-in.Relaxation) > 0.005 {
 				t.Errorf("the value is %.5f, want %.5f", got, in.Relaxation)
 			}
-			if slack := float64(r.Bound) - r.Value; slack <= -1 || slack > 0.01 {
-				t.Errorf("the bound is %d for the value %f", r.Bound, r.Value)
+			if slack := r.Bound - r.Value; slack <= -1 || slack > 0.01 {
+				t.Errorf("the bound is %g for the value %f", r.Bound, r.Value)
 			}
 		})
 	}

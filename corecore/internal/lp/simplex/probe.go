@@ -19,15 +19,15 @@ type checkpoint struct {
 	running    bool
 }
 
-// Probe solves with one more fixing, and then puts everything back. It follows an Optimal Solve.
+// Probe solves with one more bound, and then puts everything back. It follows an Optimal Solve.
 // The value is the approximate objective reached, which is an estimate of the bound.
-func (lp *LP) Probe(ctx context.Context, l engine.Literal, lim Limits) (value float64, status Status) {
+func (lp *LP) Probe(ctx context.Context, b engine.Branch, lim Limits) (value float64, status Status) {
 	if !lp.factored || !lp.takeCheckpoint(ctx) {
 		return lp.Value(), Stopped
 	}
-	c, j := &lp.probe, int32(l.Col())
+	c, j := &lp.probe, int32(b.Literal.Col())
 	lower, upper, fixed := lp.lower[j], lp.upper[j], 0.0
-	if l.Value() {
+	if b.Literal.Value() {
 		fixed = 1
 	}
 	saved, updates, generation, burden := lp.result, lp.factors.Updates(), lp.generation, lp.burden

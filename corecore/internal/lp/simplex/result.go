@@ -15,7 +15,7 @@ type result struct {
 }
 
 // publish makes the current basis the result.
-func (lp *LP) publish(status Status, cutoff int64) {
+func (lp *LP) publish(status Status, cutoff float64) {
 	if !lp.factored {
 		lp.status, lp.bound = Stopped, math.Inf(1)
 		lp.terms = lp.terms[:0]
@@ -42,21 +42,29 @@ func (lp *LP) publish(status Status, cutoff int64) {
 // Value returns the objective at the end of the last Solve. It is approximate.
 func (lp *LP) Value() float64 { return lp.value / lp.scale }
 
-// Bound returns a bound, safe from rounding, on every 0/1 point that has the fixings of the
-// last Solve. It is engine.NoBound if none is known, and engine.NoCutoff if there is no point.
-func (lp *LP) Bound() int64 { return engine.WholeBound(lp.bound) }
+// Bound returns a bound, safe from rounding, on every point within the bounds of the last Solve. It is
+// rounded down if the objective is whole. It is Inf if none is known, and −Inf if there is no point.
+func (lp *LP) Bound() float64 {
+	switch {
+	case math.IsNaN(lp.bound):
+		return engine.Inf
+	case lp.whole:
+		return math.Floor(lp.bound)
+	}
+	return lp.bound
+}
 
 // X returns the value of each column. The slice is the LP's own.
 func (lp *LP) X() []float64 { return lp.x[:lp.n:lp.n] }
 
-// IsFractional reports whether a value is further than Integrality from 0 and 1.
-func IsFractional(x float64) bool { return x > Integrality && x < 1-Integrality }
+// IsFractional reports whether a value is further than Integrality from every integer.
+func IsFractional(x float64) bool { return math.Abs(x-math.RoundToEven(x)) > Integrality }
 
-// Fractional returns the columns whose values are fractional. The slice is the LP's own.
+// Fractional returns the columns that are not Continuous and whose values are fractional. The slice is the LP's own.
 func (lp *LP) Fractional() []int32 {
 	lp.fractional = lp.fractional[:0]
 	for p := range lp.basis {
-		if j := lp.basis[p].variable; int(j) < lp.n && IsFractional(lp.x[j]) {
+		if j := lp.basis[p].variable; int(j) < lp.n && IsFractional(lp.x[j]) && lp.problem.Domains[j].Kind != engine.Continuous {
 			lp.fractional = append(lp.fractional, j)
 		}
 	}
@@ -75,6 +83,33 @@ func (lp *LP) Activity(row int) float64 { return lp.x[lp.n+row] / lp.rows[row].s
 
 // Slack reports whether the logical of a row is basic.
 func (lp *LP) Slack(row int) bool { return lp.position[lp.n+row] != nonbasic }
+
+// BasisStatus says where a variable is.
+type BasisStatus uint8
+
+// The places of a variable. One that is fixed and not basic counts as AtLower.
+const (
+	Basic BasisStatus = iota
+	AtLower
+	AtUpper
+	AtZero // not basic, and without a bound to rest on
+)
+
+// ColumnStatus returns the place of a column after the last Solve.
+func (lp *LP) ColumnStatus(col int) BasisStatus {
+	switch {
+	case lp.position[col] != nonbasic:
+		return Basic
+	case lp.x[col] == lp.lower[col]:
+		return AtLower
+	case lp.x[col] == lp.upper[col]:
+		return AtUpper
+	}
+	return AtZero
+}
+
+// RowStatus returns the place of a row's activity after the last Solve.
+func (lp *LP) RowStatus(row int) BasisStatus { return lp.ColumnStatus(lp.n + row) }
 
 // Reduced returns the approximate reduced cost of a free column, positive if it wants to rise.
 func (lp *LP) Reduced(col int) float64 { return lp.reduced[col] / lp.scale }

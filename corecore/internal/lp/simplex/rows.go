@@ -10,8 +10,8 @@ import (
 // Row is the inequality Σ Weight·x ≤ Upper.
 type Row struct {
 	Col    []int32
-	Weight []int64
-	Upper  int64
+	Weight []float64
+	Upper  float64
 }
 
 // row is a row of the problem, scaled.
@@ -30,28 +30,28 @@ const farSide = 16
 // addLogical scales row i of the problem by its root mean square, and makes its logical basic.
 func (lp *LP) addLogical(i int) {
 	_, weights := lp.problem.Row(i)
-	var least, most int64
+	var least, most float64
 	squares, same := 0.0, len(weights) > 0
 	for _, w := range weights {
-		least, most, squares = least+min(w, 0), most+max(w, 0), squares+float64(w)*float64(w)
+		least, most, squares = least+min(w, 0), most+max(w, 0), squares+w*w
 		same = same && w == weights[0]
 	}
 	typical := math.Sqrt(max(1, squares/float64(max(1, len(weights)))))
 	r := row{id: lp.nextRow, scale: unitScale(typical), lower: math.Inf(-1), upper: math.Inf(1)}
-	r.mass = float64(most-least) * r.scale
+	r.mass = (most - least) * r.scale
 	if same {
-		r.common = float64(weights[0]) * r.scale
+		r.common = weights[0] * r.scale
 	}
-	beyond := int64(typical) // a side out of reach is brought this near
+	beyond := math.Floor(typical) // a side out of reach is brought this near
 	lower, upper := min(lp.problem.Lower[i], most+beyond), max(lp.problem.Upper[i], least-beyond)
 	if lower > upper { // no point fits, and so a side that none reaches may stand in
 		lower, upper = least, least-beyond
 	}
 	if lower > least {
-		r.lower = float64(lower) * r.scale
+		r.lower = lower * r.scale
 	}
 	if upper < most {
-		r.upper = float64(upper) * r.scale
+		r.upper = upper * r.scale
 	}
 	far := farSide * (r.mass + 1)
 	lp.nextRow++
@@ -64,7 +64,7 @@ func (lp *LP) addLogical(i int) {
 
 // AddRow appends a copy of r, whose magnitudes sum to at most engine.MaxSum. The basis stays warm.
 func (lp *LP) AddRow(r Row) {
-	lp.problem.AddRow(r.Col, r.Weight, engine.NoLower, r.Upper)
+	lp.problem.AddRow(r.Col, r.Weight, -engine.Inf, r.Upper)
 	lp.addLogical(len(lp.rows))
 	lp.loaded, lp.factored = false, false
 }
@@ -83,7 +83,7 @@ func (lp *LP) DeleteRows(drop func(row int) bool) {
 	}
 	old := lp.problem // clones share it, so the rows that stay are copied
 	lp.problem.Start, lp.problem.Lower, lp.problem.Upper = nil, nil, nil
-	lp.problem.Col, lp.problem.Weight = make([]int32, 0, len(old.Col)), make([]int64, 0, len(old.Col))
+	lp.problem.Col, lp.problem.Weight = make([]int32, 0, len(old.Col)), make([]float64, 0, len(old.Col))
 	for i, rest := 0, dropped; i < len(lp.rows); i++ {
 		b := lp.position[lp.n+i]
 		if len(rest) > 0 && rest[0] == i {

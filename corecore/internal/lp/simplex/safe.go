@@ -110,19 +110,29 @@ func (lp *LP) evaluate(share float64) float64 {
 	return t.sum + lp.margin
 }
 
-// Implied appends the literals that reduced costs show to hold at every point that has the
+// Tightening is a new bound on a column. It is whole unless the column is Continuous.
+type Tightening struct {
+	Col   int32
+	Upper bool // x ≤ Value if so, and otherwise x ≥ Value
+	Value float64
+}
+
+// Literal returns the tightening of a binary column as a literal.
+func (t Tightening) Literal() engine.Literal { return engine.Fix(int(t.Col), !t.Upper) }
+
+// Implied appends the bounds that reduced costs show to hold at every point that has the
 // fixings of the last Solve and reaches the cutoff.
-func (lp *LP) Implied(cutoff int64, dst []engine.Literal) []engine.Literal {
+func (lp *LP) Implied(cutoff float64, dst []Tightening) []Tightening {
 	if lp.status == Infeasible {
 		return dst
 	}
 	// The margin in the bound covers the error of a term: moving its column replaces one
 	// choice of the terms to add up by another.
-	gap := lp.bound - float64(cutoff)
-	gap = (gap + engine.Roundoff*(math.Abs(lp.bound)+math.Abs(float64(cutoff)))) * lp.scale
+	gap := lp.bound - cutoff
+	gap = (gap + engine.Roundoff*(math.Abs(lp.bound)+math.Abs(cutoff))) * lp.scale
 	for _, e := range lp.terms {
 		if math.Abs(e.Value) > gap {
-			dst = append(dst, engine.Fix(int(e.Index), e.Value > 0))
+			dst = append(dst, Tightening{Col: e.Index, Upper: e.Value < 0, Value: float64(lu.Exceeds(max(e.Value, 0), 0))})
 		}
 	}
 	lp.ticks += int64(len(lp.terms))
@@ -132,10 +142,10 @@ func (lp *LP) Implied(cutoff int64, dst []engine.Literal) []engine.Literal {
 // proofSum bounds the sum of the magnitudes in a Proof.
 const proofSum = 1 << 49
 
-// Proof sets dst to the inequality behind the last Solve, in integers: the Farkas row after
+// Proof sets dst to the inequality behind the last Solve, in integers if the problem is binary: the Farkas row after
 // Infeasible, and otherwise the row that gave the bound. It holds at every 0/1 point that satisfies
 // the rows and reaches the cutoff, whatever the fixings. The rows must not have changed since.
-func (lp *LP) Proof(cutoff int64, dst *Row) {
+func (lp *LP) Proof(cutoff float64, dst *Row) {
 	dst.Col, dst.Weight, dst.Upper = dst.Col[:0], dst.Weight[:0], 0
 	if !(lp.bound < math.MaxFloat64) {
 		return
@@ -143,7 +153,7 @@ func (lp *LP) Proof(cutoff int64, dst *Row) {
 	terms := lp.combine()
 	var right total
 	if lp.status != Infeasible {
-		right.add(-float64(cutoff) * lp.scale)
+		right.add(-cutoff * lp.scale)
 	}
 	for i, y := range lp.y {
 		if y != 0 {
@@ -163,11 +173,11 @@ func (lp *LP) Proof(cutoff int64, dst *Row) {
 			weight = 0
 		}
 		if lost += max(0, weight-exact); weight != 0 {
-			dst.Col, dst.Weight = append(dst.Col, e.Index), append(dst.Weight, int64(weight))
+			dst.Col, dst.Weight = append(dst.Col, e.Index), append(dst.Weight, weight)
 		}
 	}
 	upper := right.sum + right.error() + lp.termError
-	dst.Upper = int64(math.Floor(max(-2*proofSum, min(2*proofSum, upper*scale+lost+2))))
+	dst.Upper = math.Floor(max(-2*proofSum, min(2*proofSum, upper*scale+lost+2)))
 }
 
 // combine returns yA − c over all columns, without c if the multipliers are those of a Farkas row.

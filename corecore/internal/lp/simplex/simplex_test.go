@@ -12,32 +12,32 @@ import (
 	"cipc/corecore/internal/engine/enginetest"
 )
 
-var unlimited = Limits{Cutoff: engine.NoCutoff}
+var unlimited = Limits{Cutoff: -engine.Inf}
 
 // checkOptimal checks that x is feasible, and that the duals bound the LP by the value of x.
 // Both hold to the given share of the magnitudes involved.
-func checkOptimal(p *engine.Binary, fixed map[int]bool, x []float64, dual func(int) float64, share float64) error {
+func checkOptimal(p *engine.Problem, fixed map[int]bool, x []float64, dual func(int) float64, share float64) error {
 	reduced := make([]float64, p.Cols())
 	var gap, mass float64
 	for j, c := range p.Profit {
 		if v, ok := fixed[j]; x[j] < 0 || x[j] > 1 || ok && x[j] != float64(bit(v)) {
 			return fmt.Errorf("x[%d] = %g is out of bounds", j, x[j])
 		}
-		reduced[j], gap, mass = float64(c), gap-float64(c)*x[j], mass+math.Abs(float64(c))
+		reduced[j], gap, mass = c, gap-c*x[j], mass+math.Abs(c)
 	}
 	for i := range p.Rows() {
 		var activity, size float64
 		y := dual(i)
 		cols, weights := p.Row(i)
 		for k, j := range cols {
-			w := float64(weights[k])
+			w := weights[k]
 			activity, size, reduced[j] = activity+w*x[j], size+math.Abs(w), reduced[j]-y*w
 		}
-		lower, upper := float64(p.Lower[i]), float64(p.Upper[i])
+		lower, upper := p.Lower[i], p.Upper[i]
 		if activity < lower-share*size || activity > upper+share*size {
 			return fmt.Errorf("row %d is %g, outside %g..%g", i, activity, lower, upper)
 		}
-		gap, mass = gap+max(y*lower, y*upper), mass+math.Abs(y)*size
+		gap, mass = gap+max(y*max(lower, -size), y*min(upper, size)), mass+math.Abs(y)*size
 	}
 	for j, d := range reduced {
 		if v, ok := fixed[j]; v || !ok && d > 0 {
@@ -59,11 +59,11 @@ func bit(v bool) int64 {
 
 func checkRelaxation(t *testing.T, p *engine.Binary) engine.Relaxation {
 	t.Helper()
-	r := Relax(t.Context(), p, 0)
+	r := Relax(t.Context(), p.General(), 0)
 	if r.Status != engine.Solved {
 		t.Fatalf("status %d", r.Status)
 	}
-	if err := checkOptimal(p, nil, r.X, func(i int) float64 { return r.Dual[i] }, 1e-7); err != nil {
+	if err := checkOptimal(p.General(), nil, r.X, func(i int) float64 { return r.Dual[i] }, 1e-7); err != nil {
 		t.Fatal(err)
 	}
 	return r
@@ -110,10 +110,10 @@ func TestWideProblemsAreSiftedToTheOptimum(t *testing.T) {
 	for range 5 {
 		p := assignment(rng, 90)
 		if r := checkRelaxation(t, p); r.Bound != 0 {
-			t.Fatalf("bound %d, want 0", r.Bound)
+			t.Fatalf("bound %g, want 0", r.Bound)
 		}
 		p.Lower[0], p.Upper[0] = 2, 2
-		if r := Relax(t.Context(), p, 0); r.Status != engine.Infeasible {
+		if r := Relax(t.Context(), p.General(), 0); r.Status != engine.Infeasible {
 			t.Fatalf("an unbalanced assignment has status %d", r.Status)
 		}
 	}
@@ -123,17 +123,17 @@ func TestLimitsStopASolveWithAValidBound(t *testing.T) {
 	p := assignment(rand.New(rand.NewPCG(3, 3)), 90)
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if r := Relax(ended, p, 0); r.Status != engine.Unsolved || r.Bound < 0 {
-		t.Fatalf("after the context: status %d, bound %d", r.Status, r.Bound)
+	if r := Relax(ended, p.General(), 0); r.Status != engine.Unsolved || r.Bound < 0 {
+		t.Fatalf("after the context: status %d, bound %g", r.Status, r.Bound)
 	}
 	for _, lim := range []Limits{{Iterations: 3}, {Iterations: 70}, {Work: 1}} {
-		lp := New(p)
-		lim.Cutoff = engine.NoCutoff
+		lp := New(p.General())
+		lim.Cutoff = -engine.Inf
 		if s := lp.Solve(t.Context(), lim); s != Stopped || lp.Bound() < 0 || lp.Iterations() != int64(lim.Iterations) {
-			t.Fatalf("%+v: status %d, bound %d, %d iterations", lim, s, lp.Bound(), lp.Iterations())
+			t.Fatalf("%+v: status %d, bound %g, %d iterations", lim, s, lp.Bound(), lp.Iterations())
 		}
 		if s := lp.Solve(t.Context(), unlimited); s != Optimal || lp.Bound() != 0 {
-			t.Fatalf("resumed after %+v: status %d, bound %d", lim, s, lp.Bound())
+			t.Fatalf("resumed after %+v: status %d, bound %g", lim, s, lp.Bound())
 		}
 	}
 }
@@ -141,7 +141,7 @@ func TestLimitsStopASolveWithAValidBound(t *testing.T) {
 func TestCrossedSidesAreInfeasible(t *testing.T) {
 	p := &engine.Binary{Profit: []int64{1, 1}}
 	p.AddRow([]int32{0, 1}, []int64{3, 3}, 4, 2)
-	if r := Relax(t.Context(), p, 0); r.Status != engine.Infeasible {
+	if r := Relax(t.Context(), p.General(), 0); r.Status != engine.Infeasible {
 		t.Fatalf("status %d", r.Status)
 	}
 }
@@ -150,20 +150,20 @@ func TestASingularBasisIsRepaired(t *testing.T) {
 	p := &engine.Binary{Profit: []int64{3, 2}}
 	p.AddRow([]int32{0, 1}, []int64{1, 1}, engine.NoLower, 1)
 	p.AddRow([]int32{0, 1}, []int64{2, 2}, engine.NoLower, 3)
-	lp := New(p)
+	lp := New(p.General())
 	lp.Restore(&Basis{members: []member{{0, 1}, {1, 1}}, nextRow: 2})
 	if s := lp.Solve(t.Context(), unlimited); s != Optimal || lp.Bound() != 3 {
-		t.Fatalf("status %d, bound %d", s, lp.Bound())
+		t.Fatalf("status %d, bound %g", s, lp.Bound())
 	}
 }
 
 func TestWarmSolvesDoNotAllocate(t *testing.T) {
-	lp := New(enginetest.Demand.Make(rand.New(rand.NewPCG(4, 4)), 200, 20))
+	lp := New(enginetest.Demand.Make(rand.New(rand.NewPCG(4, 4)), 200, 20).General())
 	dive := func() {
 		for j := range 100 {
 			lp.Fix(engine.Fix(j, j%2 == 0))
 			lp.Solve(t.Context(), unlimited)
-			lp.Probe(t.Context(), engine.Fix(j+100, true), unlimited)
+			lp.Probe(t.Context(), engine.Branch{Literal: engine.Fix(j+100, true)}, unlimited)
 		}
 		for j := range 100 {
 			lp.Free(j)

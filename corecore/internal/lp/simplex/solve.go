@@ -9,9 +9,9 @@ import (
 
 // Limits ends a solve early.
 type Limits struct {
-	Cutoff     int64 // stop once the bound is below it; engine.NoCutoff for never
-	Iterations int   // if positive
-	Work       int64 // if positive
+	Cutoff     float64 // stop once the bound is below it; −Inf for never
+	Iterations int     // if positive
+	Work       int64   // if positive
 }
 
 // Status is how a solve ended.
@@ -23,6 +23,7 @@ const (
 	Optimal                  // within the tolerances, and Bound reaches the cutoff
 	CutOff                   // proved: Bound is below the cutoff
 	Infeasible               // proved
+	Unbounded                // X is feasible, and the objective rises for ever along a ray
 )
 
 const (
@@ -36,7 +37,7 @@ const (
 
 // run is the limits and the counters of one solve.
 type run struct {
-	cutoff            int64
+	cutoff            float64
 	trigger           float64 // the objective below which a safe bound is worth computing
 	iterations, ticks int64   // the totals at which to stop
 	poll, pause       int64   // the ticks at which to look at the context, and to return to sift
@@ -51,7 +52,7 @@ func (lp *LP) newRun(lim Limits) run {
 	if lim.Iterations > 0 {
 		iterations = lim.Iterations
 	}
-	r := run{cutoff: lim.Cutoff, trigger: float64(lim.Cutoff) * lp.scale, first: lp.iterations}
+	r := run{cutoff: lim.Cutoff, trigger: lim.Cutoff * lp.scale, first: lp.iterations}
 	r.ticks, r.pause = math.MaxInt64, math.MaxInt64
 	r.iterations = lp.iterations + int64(min(iterations, math.MaxInt32))
 	if lim.Work > 0 && lim.Work < math.MaxInt64/(2*ticksPerWork) {
@@ -93,7 +94,7 @@ func (lp *LP) blunt(r run) bool {
 	if loss <= Integrality {
 		return false
 	}
-	return value+Integrality < float64(r.cutoff) ||
+	return value+Integrality < r.cutoff ||
 		loss >= 0.5 && (lp.iterations-r.first >= longSolve || len(lp.Fractional()) == 0)
 }
 
@@ -134,7 +135,7 @@ func (lp *LP) optimize(ctx context.Context, r *run) Status {
 // next attempt waits until the objective has made up the difference.
 func (lp *LP) cutOff(r *run) bool {
 	lp.certify()
-	r.trigger = lp.objective - (lp.bound-float64(r.cutoff))*lp.scale - dualTolerance
+	r.trigger = lp.objective - (lp.bound-r.cutoff)*lp.scale - dualTolerance
 	return lp.Bound() < r.cutoff
 }
 
@@ -184,11 +185,11 @@ func (lp *LP) unperturb() {
 }
 
 // Relax solves the relaxation of p once, within the given work if that is positive.
-func Relax(ctx context.Context, p *engine.Binary, work int64) engine.Relaxation {
+func Relax(ctx context.Context, p *engine.Problem, work int64) engine.Relaxation {
 	lp := New(p)
-	switch lp.solve(ctx, Limits{Cutoff: engine.NoCutoff, Work: work}, func(run) bool { return true }) {
+	switch lp.solve(ctx, Limits{Cutoff: -engine.Inf, Work: work}, func(run) bool { return true }) {
 	case Infeasible:
-		return engine.Relaxation{Status: engine.Infeasible, Bound: engine.NoBound}
+		return engine.Relaxation{Status: engine.Infeasible, Bound: engine.Inf}
 	case Optimal:
 		r := engine.Relaxation{Status: engine.Solved, Value: lp.Value(), X: lp.X(), Bound: lp.Bound()}
 		r.Dual = make([]float64, p.Rows())

@@ -22,7 +22,7 @@ type tour struct {
 }
 
 func newTour(t *testing.T, rng *rand.Rand, p *engine.Binary) *tour {
-	return &tour{T: t, rng: rng, lp: New(p), fixed: map[int]bool{}}
+	return &tour{T: t, rng: rng, lp: New(p.General()), fixed: map[int]bool{}}
 }
 
 func (t *tour) literal() engine.Literal {
@@ -38,8 +38,8 @@ func (t *tour) change() {
 			lp.Restore(t.saved[t.rng.IntN(len(t.saved))])
 		}
 	case 2:
-		p := enginetest.Signed.Make(t.rng, lp.Cols(), 1)
-		lp.AddRow(Row{p.Col, p.Weight, p.Upper[0] * 3 / 2})
+		p := enginetest.Signed.Make(t.rng, lp.Cols(), 1).General()
+		lp.AddRow(Row{p.Col, p.Weight, math.Trunc(p.Upper[0] * 3 / 2)})
 	case 3:
 		lp.DeleteRows(func(int) bool { return t.rng.IntN(2) == 0 })
 	case 4:
@@ -63,41 +63,44 @@ func (t *tour) inside(x []bool) bool {
 }
 
 func (r Row) holds(x []bool) bool {
-	var sum int64
+	var sum float64
 	for k, j := range r.Col {
-		sum += r.Weight[k] * bit(x[j])
+		sum += r.Weight[k] * float64(bit(x[j]))
 	}
 	return sum <= r.Upper
 }
 
 // checkClaims solves, and tests all that the LP then says it has proved against every point.
 func (t *tour) checkClaims() {
-	lp, lim := t.lp, Limits{Cutoff: engine.NoCutoff, Iterations: t.rng.IntN(2) * t.rng.IntN(4)}
-	if best, ok := enginetest.Optimum(lp.Problem(), t.inside); ok && t.rng.IntN(4) > 0 {
-		lim.Cutoff = best + t.rng.Int64N(3) - 1
+	lp, lim := t.lp, Limits{Cutoff: -engine.Inf, Iterations: t.rng.IntN(2) * t.rng.IntN(4)}
+	if best, ok := enginetest.Optimum(lp.Problem().View(), t.inside); ok && t.rng.IntN(4) > 0 {
+		lim.Cutoff = float64(best + t.rng.Int64N(3) - 1)
 	}
 	status := lp.Solve(t.Context(), lim)
 	probe, refused := t.literal(), false
 	if status == Optimal && !lp.Fixed(probe.Col()) {
-		_, s := lp.Probe(t.Context(), probe, lim)
+		_, s := lp.Probe(t.Context(), engine.Branch{Literal: probe}, lim)
 		refused = s == CutOff || s == Infeasible
 	}
 	var proof Row
 	lp.Proof(lim.Cutoff, &proof)
-	implied := lp.Implied(lim.Cutoff, nil)
+	var implied []engine.Literal
+	for _, b := range lp.Implied(lim.Cutoff, nil) {
+		implied = append(implied, b.Literal())
+	}
 	if refused {
 		implied = append(implied, probe.Not())
 	}
 	if (status == CutOff) != (status != Infeasible && lp.Bound() < lim.Cutoff) {
-		t.Fatalf("status %d with bound %d and cutoff %d", status, lp.Bound(), lim.Cutoff)
+		t.Fatalf("status %d with bound %g and cutoff %g", status, lp.Bound(), lim.Cutoff)
 	}
-	for x, value := range enginetest.Points(lp.Problem()) {
-		wanted, inside := value >= lim.Cutoff, t.inside(x)
+	for x, value := range enginetest.Points(lp.Problem().View()) {
+		wanted, inside := float64(value) >= lim.Cutoff, t.inside(x)
 		switch {
 		case (wanted || status == Infeasible) && !proof.holds(x):
 			t.Fatalf("the proof %v cuts off %v", proof, x)
-		case inside && (status == Infeasible || value > lp.Bound()):
-			t.Fatalf("status %d and bound %d, but %v is worth %d", status, lp.Bound(), x, value)
+		case inside && (status == Infeasible || float64(value) > lp.Bound()):
+			t.Fatalf("status %d and bound %g, but %v is worth %d", status, lp.Bound(), x, value)
 		case inside && wanted && slices.ContainsFunc(implied, func(l engine.Literal) bool { return x[l.Col()] != l.Value() }):
 			t.Fatalf("%v breaks one of %v", x, implied)
 		}
@@ -129,7 +132,7 @@ func (t *tour) checkSharp() Status {
 		}
 	case Infeasible:
 		var proof Row
-		lp.Proof(engine.NoCutoff, &proof)
+		lp.Proof(-engine.Inf, &proof)
 		kindest := make([]bool, lp.Cols())
 		for k, j := range proof.Col {
 			kindest[j] = proof.Weight[k] < 0
@@ -149,11 +152,11 @@ func (t *tour) checkSharp() Status {
 // checkProbe compares a probe with a solve from nothing, and sees that it leaves no trace.
 func (t *tour) checkProbe(l engine.Literal) {
 	x, bound := slices.Clone(t.lp.X()), t.lp.Bound()
-	value, status := t.lp.Probe(t.Context(), l, unlimited)
+	value, status := t.lp.Probe(t.Context(), engine.Branch{Literal: l}, unlimited)
 	if !slices.Equal(x, t.lp.X()) || bound != t.lp.Bound() {
 		t.Fatal("a probe changed the result")
 	}
-	cold := newTour(t.T, t.rng, t.lp.Problem())
+	cold := newTour(t.T, t.rng, t.lp.Problem().View())
 	maps.Copy(cold.fixed, t.fixed)
 	cold.fixed[l.Col()] = l.Value()
 	for j := range t.lp.Cols() {

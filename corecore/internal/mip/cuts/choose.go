@@ -21,7 +21,7 @@ const (
 
 // room returns the number of entries that may still be added.
 func (s *separator) room() int {
-	room, p := s.size+spareEntries, s.lp.Problem()
+	room, p := s.size+spareEntries, s.problem
 	for i := s.given; i < p.Rows(); i++ {
 		if !s.lp.Slack(i) {
 			room -= p.Start[i+1] - p.Start[i]

@@ -69,13 +69,13 @@ func Strengthen(ctx context.Context, lp *simplex.LP, lim simplex.Limits) (simple
 
 // stake returns the larger of the gain so far and the gap that is left. An early cutoff is
 // mostly far from the optimum, so the gap counts only up to a multiple of the gain.
-func stake(first, now float64, cutoff int64) float64 {
+func stake(first, now float64, cutoff float64) float64 {
 	const widestGap = 10
 	gain := first - now
-	if cutoff == engine.NoCutoff {
+	if cutoff == -engine.Inf {
 		return gain
 	}
-	return max(gain, min(now-float64(cutoff), widestGap*gain))
+	return max(gain, min(now-cutoff, widestGap*gain))
 }
 
 // retire deletes the added rows that have been slack for more than the given number of rounds.

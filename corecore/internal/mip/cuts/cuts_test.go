@@ -12,7 +12,7 @@ import (
 	"cipc/corecore/internal/lp/simplex"
 )
 
-var unlimited = simplex.Limits{Cutoff: engine.NoCutoff}
+var unlimited = simplex.Limits{Cutoff: -engine.Inf}
 
 // instance is a random problem with some fixings and at-most-one rows, and all its points.
 type instance struct {
@@ -41,7 +41,7 @@ func randomInstance(rng *rand.Rand) instance {
 	for range rng.IntN(2) * rng.IntN(6) {
 		addAtMostOne(p, literals(2+rng.IntN(3)))
 	}
-	in := instance{lp: simplex.New(p)}
+	in := instance{lp: simplex.New(p.General())}
 	fixed := literals(rng.IntN(3))
 	for _, l := range fixed {
 		in.lp.Fix(l)
@@ -81,7 +81,7 @@ func TestEveryCutOfEachFamilyIsValid(t *testing.T) {
 					}
 					total += len(s.found)
 				}
-				in.check(t, seed, in.lp.Problem())
+				in.check(t, seed, in.lp.Problem().View())
 			}
 			if total < 200 {
 				t.Fatalf("only %d cuts were tested", total)
@@ -94,10 +94,10 @@ func TestStrengthenKeepsEveryPoint(t *testing.T) {
 	for seed := range uint64(3000) {
 		in := randomInstance(rand.New(rand.NewPCG(seed, 2)))
 		status, _ := Strengthen(t.Context(), in.lp, unlimited)
-		in.check(t, seed, in.lp.Problem())
+		in.check(t, seed, in.lp.Problem().View())
 		for _, x := range in.points {
-			if status == simplex.Infeasible || in.lp.Problem().Value(x) > in.lp.Bound() {
-				t.Fatalf("seed %d: status %d and bound %d, in spite of %v", seed, status, in.lp.Bound(), x)
+			if status == simplex.Infeasible || in.lp.Problem().Value(engine.Floats(x)) > in.lp.Bound() {
+				t.Fatalf("seed %d: status %d and bound %g, in spite of %v", seed, status, in.lp.Bound(), x)
 			}
 		}
 	}

@@ -32,12 +32,12 @@ func (s *separator) seedFacet(ctx context.Context, f *face) bool {
 	if len(items) > maxFacetItems {
 		return false
 	}
-	cutoff := int64(math.Round(precision * (1 + clearViolation)))
+	cutoff := math.Round(precision * (1 + clearViolation))
 	polar := &engine.Binary{Profit: make([]int64, len(items))}
 	for k, it := range items {
 		polar.Profit[k] = int64(it.value * precision)
 	}
-	lp, ones := simplex.New(polar), slices.Repeat([]int64{1}, len(items))
+	lp, ones := simplex.New(polar.General()), slices.Repeat([]float64{1}, len(items))
 	defer func() { s.ticks += 3000 + 2*ticksPerWork*lp.Work() }()
 	for range 5 * len(items) {
 		if lp.Solve(ctx, simplex.Limits{Cutoff: cutoff}) != simplex.Optimal {

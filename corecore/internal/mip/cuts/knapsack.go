@@ -31,7 +31,7 @@ type knapsack struct {
 }
 
 func (s *separator) readKnapsacks(ctx context.Context) {
-	p := s.lp.Problem()
+	p := s.problem
 	for i, side := range s.sides {
 		if ctx.Err() != nil {
 			return

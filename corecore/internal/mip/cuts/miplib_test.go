@@ -16,9 +16,9 @@ func TestCutsCloseMostOfWhatCBCCloses(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			in := miplib.Load(t, name)
-			lp := simplex.New(in.Problem.Binary)
+			lp := simplex.New(in.Problem.General())
 			status, _ := Strengthen(t.Context(), lp, unlimited)
-			bound := in.Objective(float64(lp.Bound()))
+			bound := in.Objective(lp.Bound())
 			if status != simplex.Optimal || bound > in.Optimum || bound-in.Relaxation < share*(cbc-in.Relaxation) {
 				t.Errorf("status %d and bound %g; the LP has %g, CBC %g, and the optimum is %g", status, bound, in.Relaxation, cbc, in.Optimum)
 			}

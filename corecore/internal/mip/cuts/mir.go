@@ -33,7 +33,8 @@ type sides struct {
 }
 
 func (s *separator) measureRows() {
-	p := s.lp.Problem()
+	s.problem = s.lp.Problem().View()
+	p := s.problem
 	s.sides = s.sides[:min(len(s.sides), s.given)]
 	for i := len(s.sides); i < p.Rows(); i++ {
 		_, weights := p.Row(i)
@@ -88,7 +89,7 @@ func (a *sum) add(j int32, w int64) {
 }
 
 func (s *separator) addRow(i int32, times int64) {
-	cols, weights := s.lp.Problem().Row(int(i))
+	cols, weights := s.problem.Row(int(i))
 	for k, j := range cols {
 		s.sum.add(j, times*weights[k])
 	}
@@ -244,7 +245,7 @@ func (s *separator) separateRows(ctx context.Context) {
 		maxTrials = 8 // divisors, and complements
 		halvings  = 8 // the multiplier, which keeps the halves of a divisor whole
 	)
-	p, e := s.lp.Problem(), &s.rounding
+	p, e := s.problem, &s.rounding
 	var divisors []int64
 	for range p.Rows() {
 		s.nextRow = (s.nextRow + 1) % p.Rows()

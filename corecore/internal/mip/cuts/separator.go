@@ -27,12 +27,13 @@ const (
 
 // separator finds cuts that the current point of an LP violates.
 type separator struct {
-	lp    *simplex.LP
-	x     []float64
-	sides []sides // by row
-	idle  []int   // by row, the rounds since it last bound
-	given int     // the number of the LP's own rows, which stay
-	size  int     // the number of their entries
+	lp      *simplex.LP
+	problem *engine.Binary // the rows of lp in this round
+	x       []float64
+	sides   []sides // by row
+	idle    []int   // by row, the rounds since it last bound
+	given   int     // the number of the LP's own rows, which stay
+	size    int     // the number of their entries
 
 	knapsacks             []knapsack
 	nextKnapsack, nextRow int // where the families that ran out of time go on
@@ -165,9 +166,9 @@ func (s *separator) emit(terms []term, upper int64) {
 	if c.efficacy < minEfficacy {
 		return
 	}
-	c.Row = simplex.Row{Col: make([]int32, len(terms)), Weight: make([]int64, len(terms)), Upper: upper}
+	c.Row = simplex.Row{Col: make([]int32, len(terms)), Weight: make([]float64, len(terms)), Upper: float64(upper)}
 	for k, t := range terms {
-		c.Col[k], c.Weight[k] = int32(t.literal.Col()), t.weight/divisor
+		c.Col[k], c.Weight[k] = int32(t.literal.Col()), float64(t.weight/divisor)
 		if !t.literal.Value() {
 			c.Upper -= c.Weight[k]
 			c.Weight[k] = -c.Weight[k]

@@ -113,7 +113,7 @@ func (s *separator) eliminate(ctx context.Context, system *parity) []halving {
 
 // parity returns the nearly tight rows modulo 2, the tightest and shortest first.
 func (s *separator) parity() *parity {
-	p, system := s.lp.Problem(), &parity{cols: slices.Clone(s.lp.Fractional())}
+	p, system := s.problem, &parity{cols: slices.Clone(s.lp.Fractional())}
 	distance := func(j int32) float64 { return min(s.x[j], 1-s.x[j]) }
 	slices.SortFunc(system.cols, func(a, b int32) int { return cmp.Compare(distance(b), distance(a)) })
 	system.cols = system.cols[:min(len(system.cols), maxParity)]
@@ -157,7 +157,7 @@ func (s *separator) parity() *parity {
 }
 
 func (s *separator) touchesFraction(row int) bool {
-	cols, _ := s.lp.Problem().Row(row)
+	cols, _ := s.problem.Row(row)
 	s.ticks += int64(len(cols))
 	return slices.ContainsFunc(cols, func(j int32) bool { return simplex.IsFractional(s.x[j]) })
 }

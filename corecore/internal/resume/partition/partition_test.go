@@ -42,7 +42,7 @@ func TestEveryPointLiesInExactlyOnePart(t *testing.T) {
 func TestEstimateIsNearTheSimplexSolution(t *testing.T) {
 	for _, shape := range []enginetest.Shape{enginetest.Correlated, enginetest.Signed, enginetest.Demand} {
 		p := shape.Make(rand.New(rand.NewPCG(2, 2)), 100, 6)
-		lp, e := simplex.Relax(t.Context(), p, 0), relax(t.Context(), p)
+		lp, e := simplex.Relax(t.Context(), p.General(), 0), relax(t.Context(), p)
 		for j, x := range lp.X {
 			if math.Abs(e.reduced[j]) > 0.02 && (e.reduced[j] > 0) != (x == 1) {
 				t.Errorf("shape %d: column %d is %v in the LP, but has the reduced cost %v", shape, j, x, e.reduced[j])
