@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/mip/local/side"
+	"cipc/corecore/internal/side"
 	"cipc/internal/lists"
 )
 
@@ -46,13 +46,13 @@ func recognise(p *engine.Binary) *model {
 	m := &model{}
 	b := builder{model: m, problem: p, optionOf: slices.Repeat([]int32{-1}, 2*p.Cols()), isGroup: make([]bool, p.Rows())}
 	b.addGroups((*side.Side).ExactlyOne)
-	b.addGroups(func(s *side.Side) bool { return s.AtMostOne() && s.Floor <= 0 })
+	b.addGroups(func(s *side.Side) bool { return s.Clique() && s.Floor <= 0 })
 	if 2*b.grouped < p.Cols() {
 		return nil
 	}
 	for j := range p.Cols() {
-		if l := engine.Fix(j, true); !b.placed(l) {
-			b.addGroup([]engine.Literal{l}, l.Not())
+		if t := (side.Term{Literal: engine.Fix(j, true)}); !b.placed(t) {
+			b.addGroup([]side.Term{t}, side.Term{Literal: t.Literal.Not()})
 		}
 	}
 	if !b.addResources() || len(m.capacity) > m.groups.Len() {
@@ -69,29 +69,30 @@ type builder struct {
 	grouped  int     // columns
 }
 
-func (b *builder) placed(l engine.Literal) bool {
-	return b.optionOf[l] >= 0 || b.optionOf[l.Not()] >= 0
+func (b *builder) placed(t side.Term) bool {
+	return b.optionOf[t.Literal] >= 0 || b.optionOf[t.Literal.Not()] >= 0
 }
 
 func (b *builder) addGroups(suits func(*side.Side) bool) {
 	for s := range side.Rows(b.problem) {
-		if !suits(s) || slices.ContainsFunc(s.Literals, b.placed) {
+		if !suits(s) || slices.ContainsFunc(s.Terms, b.placed) {
 			continue
 		}
-		b.isGroup[s.Row], b.grouped = true, b.grouped+len(s.Literals)
+		b.isGroup[s.Row], b.grouped = true, b.grouped+len(s.Terms)
 		if s.ExactlyOne() {
-			b.addGroup(s.Literals)
+			b.addGroup(s.Terms)
 		} else {
-			b.addGroup(s.Literals, none)
+			b.addGroup(s.Terms, side.Term{Literal: none})
 		}
 	}
 }
 
 // addGroup adds an option for each literal, and the one, if given, that makes them all false.
-func (b *builder) addGroup(literals []engine.Literal, empty ...engine.Literal) {
-	for k, l := range slices.Concat(literals, empty) {
+func (b *builder) addGroup(terms []side.Term, empty ...side.Term) {
+	for k, t := range slices.Concat(terms, empty) {
+		l := t.Literal
 		o := option{literal: l, group: int32(b.groups.Len())}
-		if k < len(literals) {
+		if k < len(terms) {
 			o.cost = float64(side.Cost(b.problem, l))
 			if !l.Value() {
 				b.value += b.problem.Profit[l.Col()]
@@ -118,8 +119,8 @@ func (b *builder) addResources() bool {
 			continue
 		}
 		capacity := s.Capacity
-		for k, l := range s.Literals {
-			w := s.Weights[k]
+		for _, t := range s.Terms {
+			l, w := t.Literal, t.Weight
 			if b.optionOf[l] < 0 {
 				l, w, capacity = l.Not(), -w, capacity-w
 			}
@@ -128,7 +129,7 @@ func (b *builder) addResources() bool {
 		users.Close()
 		b.capacity, b.unit = append(b.capacity, float64(capacity)), append(b.unit, s.MeanWeight())
 		if !s.Uniform() {
-			weighted += len(s.Literals)
+			weighted += len(s.Terms)
 		}
 	}
 	uses := lists.Gather(len(b.options), func(put func(int32, use)) {

@@ -6,7 +6,7 @@ package cover
 
 import (
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/mip/local/side"
+	"cipc/corecore/internal/side"
 	"cipc/internal/lists"
 )
 
@@ -47,9 +47,10 @@ func recognise(p *engine.Binary) (*instance, embedding) {
 	}
 	occurs := make([]bool, 2*p.Cols())
 	for _, l := range clauses.Items {
-		if occurs[l] = true; occurs[l.Not()] {
+		if occurs[l.Not()] {
 			return nil, embedding{}
 		}
+		occurs[l] = true
 	}
 	in, e := &instance{cost: make([]float64, p.Cols())}, embedding{ideal: make([]bool, p.Cols())}
 	for j, profit := range p.Profit {
@@ -80,24 +81,24 @@ func (in *instance) addUnlessMet(clause []engine.Literal, ideal []bool) {
 func collectClauses(p *engine.Binary) (clauses lists.Flat[engine.Literal], mostly bool) {
 	pairs, read, left := pairsPerEntry*len(p.Col), 0, 0
 	for s := range side.Rows(p) {
-		n := len(s.Literals)
+		n := len(s.Terms)
 		switch {
 		case s.Floor > 0:
 			return clauses, false
 		case s.Clause():
-			for _, l := range s.Literals {
-				clauses.Items = append(clauses.Items, l.Not())
+			for _, t := range s.Terms {
+				clauses.Items = append(clauses.Items, t.Literal.Not())
 			}
 			clauses.Close()
-		case s.AtMostOne() && n*(n-1)/2 <= pairs:
+		case s.Clique() && n*(n-1)/2 <= pairs:
 			pairs -= n * (n - 1) / 2
-			for k, first := range s.Literals {
-				for _, second := range s.Literals[:k] {
-					clauses.Items = append(clauses.Items, first.Not(), second.Not())
+			for k, first := range s.Terms {
+				for _, second := range s.Terms[:k] {
+					clauses.Items = append(clauses.Items, first.Literal.Not(), second.Literal.Not())
 					clauses.Close()
 				}
 			}
-		case s.AtMostOne():
+		case s.Clique():
 			return clauses, false
 		default:
 			left++

@@ -57,7 +57,7 @@ func (s *Search) mend(i int32) {
 		if at++; at == len(terms) {
 			at = 0
 		}
-		if l := terms[at].literal; s.holds(l) == over {
+		if l := terms[at].Literal; s.holds(l) == over {
 			s.consider(int32(l.Col()))
 			wanted--
 		}
@@ -76,7 +76,7 @@ func (s *Search) consider(j int32) {
 			terms := s.terms.At(e.row)
 			at := s.rng.IntN(len(terms))
 			for k := range min(len(terms), swapSample) {
-				if other := int32(terms[(at+k)%len(terms)].literal.Col()); other != j {
+				if other := int32(terms[(at+k)%len(terms)].Literal.Col()); other != j {
 					s.compare(other)
 				}
 			}

@@ -5,7 +5,7 @@ package flip
 
 import (
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/mip/local/side"
+	"cipc/corecore/internal/side"
 	"cipc/internal/lists"
 )
 
@@ -26,19 +26,14 @@ type entry struct {
 	rise int64 // of the row's sum, when the column goes from 0 to 1
 }
 
-type term struct {
-	literal engine.Literal
-	weight  int64
-}
-
 // state is a point, which may break rows.
 type state struct {
 	profit     []int64
 	rows       []row
-	terms      lists.Flat[term]  // by row
-	entries    lists.Flat[entry] // by column
-	profitUnit float64           // the reciprocal of the mean profit
-	greed      float64           // the weight of one unit of profit
+	terms      lists.Flat[side.Term] // by row
+	entries    lists.Flat[entry]     // by column
+	profitUnit float64               // the reciprocal of the mean profit
+	greed      float64               // the weight of one unit of profit
 
 	value     int64
 	x         []bool
@@ -59,13 +54,13 @@ func newState(p *engine.Binary) *state {
 	}
 	s.profitUnit = paid / max(total, 1)
 	for r := range side.Rows(p) {
-		exclusive := r.AtMostOne()
-		for k, l := range r.Literals {
-			s.terms.Items = append(s.terms.Items, term{l, r.Weights[k]})
+		exclusive := r.Clique()
+		for _, t := range r.Terms {
 			if exclusive {
-				s.x[l.Col()] = !l.Value()
+				s.x[t.Literal.Col()] = !t.Literal.Value()
 			}
 		}
+		s.terms.Items = append(s.terms.Items, r.Terms...)
 		s.terms.Close()
 		s.rows = append(s.rows, row{floor: r.Floor, capacity: r.Capacity, unit: 1 / r.MeanWeight(), exclusive: exclusive})
 	}
@@ -78,11 +73,11 @@ func newState(p *engine.Binary) *state {
 func (s *state) putEntries(put func(col int32, e entry)) {
 	for i := range int32(s.terms.Len()) {
 		for _, t := range s.terms.At(i) {
-			rise := t.weight
-			if !t.literal.Value() {
+			rise := t.Weight
+			if !t.Literal.Value() {
 				rise = -rise
 			}
-			put(int32(t.literal.Col()), entry{i, rise})
+			put(int32(t.Literal.Col()), entry{i, rise})
 		}
 	}
 }
@@ -94,8 +89,8 @@ func (s *state) reset(x []bool) {
 		r := &s.rows[i]
 		r.sum, r.count, r.xor, r.weight = 0, 0, 0, r.unit
 		for _, t := range s.terms.At(i) {
-			if s.holds(t.literal) {
-				r.sum, r.count, r.xor = r.sum+t.weight, r.count+1, r.xor^int32(t.literal.Col())
+			if s.holds(t.Literal) {
+				r.sum, r.count, r.xor = r.sum+t.Weight, r.count+1, r.xor^int32(t.Literal.Col())
 			}
 		}
 		s.broken.Put(i, r.violation(r.sum) > 0)

@@ -5,7 +5,7 @@ package pack
 
 import (
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/mip/local/side"
+	"cipc/corecore/internal/side"
 	"cipc/internal/lists"
 )
 
@@ -24,14 +24,15 @@ func recognise(p *engine.Binary) *instance {
 	var itemsOf lists.Flat[int32]
 	occurs := make([]bool, 2*p.Cols())
 	for s := range side.Rows(p) {
-		if !s.AtMostOne() || s.Floor > 0 {
+		if !s.Clique() || s.Floor > 0 {
 			return nil
 		}
-		for _, l := range s.Literals {
-			if occurs[l] = true; occurs[l.Not()] {
+		for _, t := range s.Terms {
+			if occurs[t.Literal.Not()] {
 				return nil
 			}
-			itemsOf.Items = append(itemsOf.Items, int32(l.Col()))
+			occurs[t.Literal] = true
+			itemsOf.Items = append(itemsOf.Items, int32(t.Literal.Col()))
 		}
 		itemsOf.Close()
 	}
