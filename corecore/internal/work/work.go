@@ -10,10 +10,12 @@ type Rate int64
 
 // The rates, each measured on its own loops. One that is too high gives its method more than its share of the time.
 const (
+	Kernel      Rate = 4000 // the vector kernels of the dense engine, in quarters of a nanosecond
 	Nanoseconds Rate = 1000 // the simplex method and the separators, which weigh each step by its cost
 	LocalSearch Rate = 600  // entries visited
 	Presolve    Rate = 250  // terms visited
 	Propagation Rate = 200  // literals and watches visited
+	States      Rate = 60   // states visited by dynamic programming
 	Copy        Rate = 32   // entries of a matrix copied and scaled
 	Pass        Rate = 25   // entries in a pass over a problem that builds something from them
 )

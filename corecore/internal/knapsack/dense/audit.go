@@ -2,6 +2,7 @@ package dense
 
 import (
 	"math"
+	"slices"
 
 	"cipc/corecore/internal/knapsack/kernel"
 )
@@ -39,7 +40,7 @@ type totals struct {
 	duals      float64 // costs of slacks, unweighted
 }
 
-// audit recomputes the value, costs and accounts of n, where x holds the resting value of every column.
+// audit recomputes the value, costs and error bounds of n, where x holds the resting value of every column.
 // It reports whether the tableau is accurate enough to use.
 func (a *auditor) audit(f *frame, n *node, x []bool) bool {
 	var t totals
@@ -48,22 +49,18 @@ func (a *auditor) audit(f *frame, n *node, x []bool) bool {
 		a.block(f, n, b, &t)
 	}
 	sums := float64(f.rows) * roundoff // the relative error of a sum over the rows
-	misfit := 0.0
-	for _, m := range a.misfit {
-		misfit = max(misfit, m)
-	}
-	misfit += sums * (t.entries + f.allWidth + f.widest)
+	misfit := slices.Max(a.misfit) + sums*(t.entries+f.allWidth+f.widest)
 
 	// The factors of 2 allow for the error in the slack columns themselves.
 	n.Residual = 2*misfit + f.ratioError(n.IndexMask+1024)
 	n.Size = t.size + float64(2*f.rows)
-	n.Dust = tie*f.allWidth + roundoff*(t.costs+math.Abs(n.Value))
-	n.Margin = 2*t.duals*misfit + sums*t.profits + t.infeasible + 2*n.Dust
-	n.alarm = 4 * n.Margin
+	n.StepError = tie*f.allWidth + roundoff*(t.costs+math.Abs(n.Value))
+	n.Margin = 2*t.duals*misfit + sums*t.profits + t.infeasible + 2*n.StepError
+	n.auditAbove = 4 * n.Margin
 	return n.Residual < mostResidual
 }
 
-// ratioError is the residual that covers a ratio test which is blind to so many units in the last place.
+// ratioError is the residual that covers a ratio test which ignores so many units in the last place of its scores.
 func (f *frame) ratioError(units uint64) float64 { return roundoff * f.widest * float64(units) }
 
 // constants checks the values of the basic variables.
@@ -150,4 +147,9 @@ func (a *auditor) block(f *frame, n *node, b int, t *totals) {
 		}
 	}
 	clear(a.own)
+}
+
+func (w *worker) auditCost(n *node) int64 {
+	rows := len(n.Basic)
+	return int64(rows * (n.columns()*(rows+20) + 2*w.matrix.cols))
 }

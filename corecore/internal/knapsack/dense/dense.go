@@ -3,8 +3,8 @@
 // It is a branch and bound on a condensed simplex tableau. Nothing is factorised or allocated
 // in the search: a child is one pivot written to the next tableau on a stack, and every column
 // whose reduced cost exceeds the gap is dropped, so that deep tableaus are a few vectors wide.
-// Above that, the space is split by the number of items packed, and each count is searched as
-// an expanding core (see core). The threads share those steps through an agenda.
+// Above that, the space is split by the number of items packed, and each count is searched in
+// steps that free more and more columns (see expansion). The threads share those steps through a queue.
 package dense
 
 import (
@@ -16,8 +16,6 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/knapsack/kernel"
 )
-
-const saveEvery = time.Second
 
 // Search is an engine.BinarySearch on the default kernel, for problems of fewer than kernel.MaxRows rows.
 func Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
@@ -37,9 +35,9 @@ type run struct {
 	task   engine.BinaryTask
 	kind   kernel.Kind
 	matrix *matrix
-	agenda *agenda
+	queue  *queue
 	effort effort
-	guide  atomic.Pointer[guide]
+	rootLP atomic.Pointer[rootLP]
 	total  atomic.Int64 // ticks
 
 	saving   sync.Mutex
@@ -49,28 +47,28 @@ type run struct {
 func newRun(ctx context.Context, task engine.BinaryTask, kind kernel.Kind) *run {
 	return &run{
 		ctx: ctx, task: task, kind: kind, matrix: newMatrix(task.Problem),
-		agenda: newAgenda(task.Incumbent, task.Threads), effort: effort{tabuMerit: 0.75}, lastSave: time.Now(),
+		queue: newQueue(task.Incumbent, task.Threads), effort: effort{tabuMerit: 0.75}, lastSave: time.Now(),
 	}
 }
 
 func (r *run) search() engine.Outcome {
 	if r.task.Open == nil {
-		r.agenda.addParts(engine.BinaryPart{Bound: engine.NoBound})
+		r.queue.addParts(engine.BinaryPart{Bound: engine.NoBound})
 	}
-	r.agenda.addParts(r.task.Open...)
+	r.queue.addParts(r.task.Open...)
 	ctx, cancel := context.WithCancel(r.ctx)
 	defer cancel()
 	r.ctx = ctx
-	engine.OnThreads(r.task.Threads, func(id int) { newWorker(r, id).work() }, func() {
+	engine.OnThreads(r.task.Threads, func(id int) { newWorker(r, id).serve() }, func() {
 		cancel()
-		r.agenda.stop()
+		r.queue.stop()
 	})
 
-	progress := r.agenda.progress()
+	progress := r.queue.progress()
 	r.task.Incumbent.Report(progress)
-	finished := !r.agenda.stopped || progress.Bound < r.task.Incumbent.Cutoff()
+	finished := !r.queue.stopped || progress.Bound < r.task.Incumbent.Cutoff()
 	if !finished && r.task.Save != nil {
-		r.task.Save(r.agenda.frontier())
+		r.task.Save(r.queue.frontier())
 	}
 	return engine.Outcome{Finished: finished, Work: r.total.Load()/ticksPerUnit + 1}
 }
@@ -81,7 +79,7 @@ func (r *run) saveIfDue() {
 	}
 	defer r.saving.Unlock()
 	if time.Since(r.lastSave) >= saveEvery {
-		r.task.Save(r.agenda.frontier())
+		r.task.Save(r.queue.frontier())
 		r.lastSave = time.Now()
 	}
 }

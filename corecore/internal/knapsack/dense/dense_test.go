@@ -53,12 +53,13 @@ func TestHardKnapsacksKeepTheirOptimum(t *testing.T) {
 			continue
 		}
 		for _, kind := range kernel.Available() {
-			board := enginetest.NewBoard(p)
-			board.Demand(best - int64(trial%2)*1000)
-			r := newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1}, kind)
-			r.agenda.addParts(engine.BinaryPart{Bound: engine.NoBound})
+			incumbent := enginetest.NewBoard(p)
+			incumbent.Demand(best - int64(trial%2)*1000)
+			r := newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1}, kind)
+			r.queue.addParts(engine.BinaryPart{Bound: engine.NoBound})
 			w := newWorker(r, 0)
-			if w.work(); board.Best() == nil || p.Value(board.Best()) != best {
+			w.serve()
+			if incumbent.Best() == nil || p.Value(incumbent.Best()) != best {
 				t.Fatalf("trial %d on %v missed the optimum %d of %+v", trial, kind, best, *p)
 			}
 			sieved += min(len(w.sieve.listed), 1)

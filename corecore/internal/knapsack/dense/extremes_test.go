@@ -42,24 +42,24 @@ func TestSieveTakesManyColumnsThatFitOnlyAlone(t *testing.T) {
 		p.Profit, weights[j] = append(p.Profit, -51), int64(1000+j)
 	}
 	addFullRow(p, weights, weights[wanted], weights[wanted])
-	board := enginetest.NewBoard(p)
-	board.Demand(-100)
-	w := newWorker(newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1}, kernel.Default()), 0)
+	incumbent := enginetest.NewBoard(p)
+	incumbent.Demand(-100)
+	w := newWorker(newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1}, kernel.Default()), 0)
 	w.enter(newFrame(w.matrix, engine.BinaryPart{}))
 	n := w.stack[0]
 	w.frame.slackBasis(n)
 	w.audit(n)
 	w.child(n, 1)
-	if !w.sift(w.sieve.gather(n), 1) || board.Best() == nil || !board.Best()[wanted] {
-		t.Errorf("found %v", board.Best())
+	if !w.sift(w.sieve.gather(n), 1) || incumbent.Best() == nil || !incumbent.Best()[wanted] {
+		t.Errorf("found %v", incumbent.Best())
 	}
 }
 
 func TestVeryWideKnapsackIsBoundedByItsLP(t *testing.T) {
 	p := uncorrelated(2, 400_000)
-	board := enginetest.NewBoard(p)
-	Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: 400_000})
-	if gap := board.Bound() - board.Cutoff(); board.Best() == nil || gap > 1000 {
+	incumbent := enginetest.NewBoard(p)
+	Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1, Work: 400_000})
+	if gap := incumbent.Bound() - incumbent.Cutoff(); incumbent.Best() == nil || gap > 1000 {
 		t.Errorf("the gap is %d, which is more than any one profit", gap)
 	}
 }
@@ -85,9 +85,9 @@ func TestBigMRowsTakeLittleWork(t *testing.T) {
 			p.AddRow(append(index[:cols:cols], int32(cols+i)), append(weights[:cols:cols], -bigM), engine.NoLower, plain.Upper[i]/2)
 		}
 		p.AddRow([]int32{cols, cols + 1, cols + 2}, []int64{1, 1, 1}, engine.NoLower, 2)
-		board := enginetest.NewBoard(p)
-		if outcome := Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: 20_000}); !outcome.Finished || board.Cutoff()-1 != want {
-			t.Errorf("M = %d: %+v with the value %d, want %d", bigM, outcome, board.Cutoff()-1, want)
+		incumbent := enginetest.NewBoard(p)
+		if outcome := Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1, Work: 20_000}); !outcome.Finished || incumbent.Cutoff()-1 != want {
+			t.Errorf("M = %d: %+v with the value %d, want %d", bigM, outcome, incumbent.Cutoff()-1, want)
 		}
 	}
 }
@@ -106,8 +106,8 @@ func withBlocks(p *engine.Binary, weight func(col int) int64) *engine.Binary {
 	return p
 }
 
-// withSwitches gives each row of p a big M.
-func withSwitches(p *engine.Binary) *engine.Binary {
+// withBigMs gives each row of p a big M.
+func withBigMs(p *engine.Binary) *engine.Binary {
 	for i := range p.Rows() {
 		p.Weight[p.Start[i]+i] = -1e6
 	}
@@ -127,8 +127,8 @@ func TestSuits(t *testing.T) {
 		{"linked knapsacks", withBlocks(uncorrelated(1, 140), uneven), false},
 		{"tiny separate knapsacks", withBlocks(uncorrelated(0, 21), uneven), true},
 		{"counts by class", withBlocks(uncorrelated(1, 140), even), true},
-		{"few switches", withSwitches(uncorrelated(mostSwitches, 60)), true},
-		{"many switches", withSwitches(uncorrelated(mostSwitches+1, 60)), false},
+		{"few big Ms", withBigMs(uncorrelated(mostBigMs, 60)), true},
+		{"many big Ms", withBigMs(uncorrelated(mostBigMs+1, 60)), false},
 	} {
 		if got := Suits(c.problem); got != c.want {
 			t.Errorf("%s: got %v", c.name, got)

@@ -68,9 +68,9 @@ func newFrame(a *matrix, part engine.BinaryPart) *frame {
 // enter makes f the frame of the worker's tableaus.
 func (w *worker) enter(f *frame) {
 	w.frame = f
-	copy(w.shape.Widths[:], f.width)
-	w.shape.IndexMask = 0 // the root's LP needs none
-	w.shape.Blur, w.shape.Wear = noise*f.allWidth, roundoff*f.widest
+	copy(w.shared.Widths[:], f.width)
+	w.shared.IndexMask = 0 // the root's LP needs none
+	w.shared.NoiseError, w.shared.PivotError = noise*f.allWidth, roundoff*f.widest
 	w.refresh()
 }
 
@@ -93,7 +93,7 @@ func (f *frame) slackBasis(n *node) {
 	n.Blocks = max((len(f.free)+kernel.Lanes-1)/kernel.Lanes, 1)
 	n.reserve(n.Blocks)
 	clear(n.Cells[:n.Blocks*n.Stride()])
-	n.Accounts, n.Frozen = kernel.Accounts{}, 0
+	n.Bound, n.Frozen = kernel.Bound{}, 0
 	entries := make([]float64, f.rows)
 	for col, j := range f.free {
 		f.rest[j] = f.Profit[j] > 0

@@ -8,13 +8,13 @@ type matrix struct {
 	rows, cols int
 	weights    []int64 // by column
 	unpacked   int64   // the count at x = 0
-	switches   []int   // see findSwitches
+	bigMs      []int   // see findBigMs
 }
 
 func newMatrix(p *engine.Binary) *matrix {
 	a := &matrix{Binary: p, rows: p.Rows() + 1, cols: p.Cols()}
-	a.switches = findSwitches(p)
-	a.switches = a.switches[:min(len(a.switches), mostSwitches)]
+	a.bigMs = findBigMs(p)
+	a.bigMs = a.bigMs[:min(len(a.bigMs), mostBigMs)]
 	a.weights = make([]int64, a.rows*a.cols)
 	for i := range p.Rows() {
 		cols, weights := p.Row(i)

@@ -8,10 +8,10 @@ import (
 	"cipc/corecore/internal/knapsack/kernel"
 )
 
-// node is a tableau on a worker's stack, or at the root of a core.
+// node is a tableau on a worker's stack, or at the root of an expansion.
 type node struct {
 	kernel.Tableau
-	alarm float64 // a margin below this is not worth another audit
+	auditAbove float64 // a margin below this is not worth another audit
 }
 
 // literal returns the value at which a tagged column rests.
@@ -44,7 +44,7 @@ func (n *node) copyFrom(src *node, blocks int) {
 	n.reserve(blocks)
 	copy(n.Cells, src.Cells[:blocks*src.Stride()])
 	copy(n.Basic, src.Basic)
-	n.Blocks, n.Accounts, n.Frozen, n.alarm = blocks, src.Accounts, src.Frozen, src.alarm
+	n.Blocks, n.Bound, n.Frozen, n.auditAbove = blocks, src.Bound, src.Frozen, src.auditAbove
 }
 
 // copyColumn sets column to of n to column from of src.

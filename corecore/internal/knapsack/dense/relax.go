@@ -13,7 +13,7 @@ type breakpoint struct {
 }
 
 // relax solves the LP of the worker's frame in n, from the slack basis. It flips bounds in the ratio
-// test, as hundreds of columns move at the root, and keeps no accounts: an audit must follow.
+// test, as hundreds of columns move at the root, and keeps no error bounds: an audit must follow.
 // It stops early if the LP looks infeasible or too poor, which the audited tableau then shows.
 func (w *worker) relax(n *node, cutoff float64) {
 	w.frame.slackBasis(n)
@@ -33,9 +33,9 @@ func (w *worker) relax(n *node, cutoff float64) {
 		}
 		w.move.Repair(&n.Tableau, row, side)
 		w.move.Col = col
-		w.descend(n, n, 1)
-		n.Accounts = kernel.Accounts{Value: n.Value}
-		w.spent += int64(n.columns()) * breakpointCost
+		w.dualSimplex(n, n, 1)
+		n.Bound = kernel.Bound{Value: n.Value}
+		w.meter.Ticks += int64(n.columns()) * breakpointCost
 	}
 	for col := range n.columns() {
 		rest(w.frame.rest, n.tag(col))
@@ -105,7 +105,8 @@ func (n *node) unreachable() bool {
 			norm := 0.0
 			for col := range n.columns() {
 				e := n.entry(i, col) * float64(2*side-1)
-				if norm += math.Abs(e); e > 0 && !n.isFrozen(col) {
+				norm += math.Abs(e)
+				if e > 0 && !n.isFrozen(col) {
 					room += e * n.WidthOf(n.tag(col))
 				}
 			}

@@ -1,8 +1,5 @@
 package dense
 
-// setLevels is the resolution at which a setCounter adds costs.
-const setLevels = 24
-
 // setCounter estimates how many sets of columns have a total cost within a gap.
 type setCounter struct {
 	gap   float64

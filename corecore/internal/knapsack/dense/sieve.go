@@ -9,10 +9,10 @@ import (
 	"cipc/corecore/internal/knapsack/kernel"
 )
 
-// sieve finishes a node by meeting in the middle, which with few rows is far quicker than pivoting.
+// sieve finishes a node by meeting in the middle (Horowitz and Sahni), which with few rows is far quicker than pivoting.
 //
 // Every point of the node flips some set of non-basic columns whose costs fit the gap. The sets of
-// the cheapest columns are listed in trays, by cost. Each set of the other columns is then one query:
+// the cheapest columns are listed in blocks, by cost. Each set of the other columns is then one query:
 // the kernel tries it with 64 listed sets at a time against the node's tests (see test). The few pairs
 // that pass go on as nodes with no non-basic column left.
 type sieve struct {
@@ -24,13 +24,13 @@ type sieve struct {
 	perCost float64 // cost levels in a unit of cost
 
 	items  []item // the non-basic columns, cheapest first
-	cheap  int    // how many of them the trays hold
+	cheap  int    // how many of them the blocks hold
 	tests  []test
 	listed []listing
-	sorted []flips             // the listed sets, as they lie in the trays
+	sorted []flips             // the listed sets, as they lie in the blocks
 	upTo   [costLevels + 1]int // listed sets that cost less than the end of each level
 	asked  []flips             // beside Queries
-	pairs  int                 // trays that the queries ask for
+	pairs  int                 // blocks that the queries ask for
 }
 
 // item is a non-basic column.
@@ -54,22 +54,13 @@ type listing struct {
 	parent, lane int32
 }
 
-const (
-	mostItems    = 128
-	mostCheap    = 64   // so that a listed set has only low bits
-	mostListed   = 4096 // so that the trays stay in the first-level cache
-	costLevels   = 255
-	batchPairs   = 512
-	batchQueries = 128
-)
-
 // reserve makes every buffer at its largest. Memory costs only when it is first touched, which growing would repeat.
 func (s *sieve) reserve() {
 	const sets = mostListed * 4 / 3 // see list
-	const trays = sets/kernel.SieveLanes + 1
-	s.listed, s.sorted, s.Trays = make([]listing, 0, sets), make([]flips, sets), make([]kernel.Tray, trays)
+	const blocks = sets/kernel.SieveLanes + 1
+	s.listed, s.sorted, s.Blocks = make([]listing, 0, sets), make([]flips, sets), make([]kernel.Block, blocks)
 	s.Queries, s.asked = make([]kernel.Query, 0, batchQueries), make([]flips, 0, batchQueries)
-	s.Hits = make([]kernel.Hit, batchPairs+trays+1)
+	s.Hits = make([]kernel.Hit, batchPairs+blocks+1)
 }
 
 func (f flips) with(k int, it *item) flips {
@@ -78,7 +69,7 @@ func (f flips) with(k int, it *item) flips {
 
 // gather collects the columns of n that may move, and estimates how many sets of them fit the gap.
 func (s *sieve) gather(n *node) (sets float64) {
-	s.node, s.gap, s.items = n, n.Gap()+n.Dust*mostItems, s.items[:0]
+	s.node, s.gap, s.items = n, n.Gap()+n.StepError*mostItems, s.items[:0]
 	counter := newSetCounter(s.gap)
 	for col := range n.columns() {
 		if cost := n.cost(col); n.tag(col) > 0 && cost <= s.gap {
@@ -102,9 +93,9 @@ func (w *worker) sift(sets float64, depth int) bool {
 	s.depth, s.perCost = depth, costLevels/s.gap
 	s.list(min(int(listFactor*math.Sqrt(sets)), mostListed))
 	room := s.makeTests()
-	s.fillTrays()
+	s.fillBlocks()
 	s.stripNode()
-	w.spent += sieveCost + int64(len(s.listed))*listCost + int64(len(s.items))*itemCost
+	w.meter.Ticks += sieveCost + int64(len(s.listed))*listCost + int64(len(s.items))*itemCost
 
 	s.Queries, s.asked, s.pairs = s.Queries[:0], s.asked[:0], 0
 	return w.ask(flips{load: room}, len(s.items)) && w.answer()
@@ -124,8 +115,8 @@ func (s *sieve) list(most int) {
 
 func (s *sieve) level(cost float64) int { return min(int(cost*s.perCost), costLevels) }
 
-// fillTrays works out the load of each listed set, and stores the sets in order of cost.
-func (s *sieve) fillTrays() {
+// fillBlocks works out the load of each listed set, and stores the sets in order of cost.
+func (s *sieve) fillBlocks() {
 	clear(s.upTo[:])
 	for k := range s.listed {
 		s.upTo[s.level(s.listed[k].cost)]++
@@ -143,7 +134,7 @@ func (s *sieve) fillTrays() {
 		}
 		at := &s.upTo[s.level(l.cost)]
 		l.lane, s.sorted[*at] = int32(*at), flips{load: load, cost: l.cost, low: l.items}
-		s.Trays[*at/kernel.SieveLanes].Put(*at, load)
+		s.Blocks[*at/kernel.SieveLanes].Put(*at, load)
 		*at++
 	}
 }
@@ -151,9 +142,10 @@ func (s *sieve) fillTrays() {
 // ask queries f, and every set that adds to it items before the given one. It returns false to give up.
 func (w *worker) ask(f flips, before int) bool {
 	s := &w.sieve
-	trays := (s.upTo[s.level(s.gap-f.cost)] + kernel.SieveLanes - 1) / kernel.SieveLanes
-	s.Queries, s.asked = append(s.Queries, kernel.Query{Room: f.load, Trays: trays}), append(s.asked, f)
-	if s.pairs += trays; (s.pairs >= batchPairs || len(s.asked) == batchQueries) && !w.answer() {
+	blocks := (s.upTo[s.level(s.gap-f.cost)] + kernel.SieveLanes - 1) / kernel.SieveLanes
+	s.Queries, s.asked = append(s.Queries, kernel.Query{Room: f.load, Blocks: blocks}), append(s.asked, f)
+	s.pairs += blocks
+	if (s.pairs >= batchPairs || len(s.asked) == batchQueries) && !w.answer() {
 		return false
 	}
 	for k := s.cheap; k < before && f.cost+s.items[k].cost <= s.gap; k++ {
@@ -168,11 +160,11 @@ func (w *worker) ask(f flips, before int) bool {
 func (w *worker) answer() bool {
 	s := &w.sieve
 	hits := s.Sift()
-	w.spent += int64(len(s.Queries))*queryCost + int64(s.pairs)*trayCost + int64(len(hits))*hitCost
+	w.meter.Ticks += int64(len(s.Queries))*queryCost + int64(s.pairs)*blockCost + int64(len(hits))*hitCost
 	for _, hit := range hits {
 		query := &s.asked[hit.Query]
 		for lanes := hit.Lanes; lanes != 0; lanes &= lanes - 1 {
-			k := int(hit.Tray)*kernel.SieveLanes + bits.TrailingZeros64(lanes)
+			k := int(hit.Block)*kernel.SieveLanes + bits.TrailingZeros64(lanes)
 			if k >= len(s.sorted) {
 				break
 			}
@@ -220,13 +212,13 @@ func (w *worker) finishFlips(low, high uint64) {
 				n.Basic[i].Room[0] -= e
 				n.Basic[i].Room[1] += e
 			}
-			n.Value, n.Margin, n.Residual = n.Value-it.cost, n.Margin+n.Dust, n.Residual+n.Wear*n.Size
+			n.Value, n.Margin, n.Residual = n.Value-it.cost, n.Margin+n.StepError, n.Residual+n.PivotError*n.Size
 			n.Trail[n.Steps] = s.node.tag(it.col).Turned()
 			n.Steps++
 		}
 	}
-	w.spent += survivorCost
+	w.meter.Ticks += survivorCost
 	if n.Gap() >= 0 {
-		w.dive(n, s.depth, w.reoptimise(n), false)
+		w.branch(n, s.depth, w.reoptimise(n), false)
 	}
 }

@@ -9,59 +9,59 @@ import (
 // stepLimit is the most pivots at one node. More than that is stalling, and branching is the cure.
 func stepLimit(n *node) int { return 8 * (len(n.Basic) + kernel.Lanes) }
 
-// descend runs the kernel's dual simplex from src into dst, starting with the worker's move.
-func (w *worker) descend(src, dst *node, limit int) kernel.Verdict {
+// dualSimplex runs the kernel's dual simplex from src into dst, starting with the worker's move.
+func (w *worker) dualSimplex(src, dst *node, limit int) kernel.Status {
 	before := src.Steps
 	w.growTrail(before + limit)
-	w.move.Limit, dst.alarm = limit, src.alarm
-	verdict := src.Descend(&dst.Tableau, &w.move)
-	w.spent += descentCost + int64(dst.Steps-before)*(stepCost+int64(src.Blocks*src.Stride())*vectorCost)
-	return verdict
+	w.move.Limit, dst.auditAbove = limit, src.auditAbove
+	status := src.DualSimplex(&dst.Tableau, &w.move)
+	w.meter.Ticks += simplexCost + int64(dst.Steps-before)*(stepCost+int64(src.Blocks*src.Stride())*vectorCost)
+	return status
 }
 
 func (w *worker) growTrail(steps int) {
-	if steps >= len(w.shape.Trail) {
-		w.shape.Trail = append(w.shape.Trail, make([]kernel.Tag, steps+1)...)
+	if steps >= len(w.shared.Trail) {
+		w.shared.Trail = append(w.shared.Trail, make([]kernel.Tag, steps+1)...)
 	}
 }
 
 // flip makes dst the node in which column col of src is frozen at its other bound.
-func (w *worker) flip(src, dst *node, col int) kernel.Verdict {
+func (w *worker) flip(src, dst *node, col int) kernel.Status {
 	if src.cost(col) > src.Gap() {
-		return kernel.Pruned
+		return kernel.CutOff
 	}
-	w.move.Row, w.move.Col, w.move.Tag, w.move.Toll = -1, col, src.tag(col).Turned(), math.Inf(1)
-	return w.descend(src, dst, stepLimit(src))
+	w.move.Row, w.move.Col, w.move.Tag, w.move.AddedCost = -1, col, src.tag(col).Turned(), math.Inf(1)
+	return w.dualSimplex(src, dst, stepLimit(src))
 }
 
 // reoptimise repairs n in place.
-func (w *worker) reoptimise(n *node) kernel.Verdict {
+func (w *worker) reoptimise(n *node) kernel.Status {
 	row, side := n.Worst()
 	if n.Basic[row].Room[side] > -feasible {
-		return kernel.Feasible
+		return kernel.Optimal
 	}
 	w.move.Repair(&n.Tableau, row, side)
-	return w.descend(n, n, stepLimit(n))
+	return w.dualSimplex(n, n, stepLimit(n))
 }
 
-// survives reports whether n is still open after a descent, and leaves it fit to branch on.
+// survives reports whether n is still open after the dual simplex method, and leaves it fit to branch on.
 // It audits a node whose error bounds have grown enough to matter.
-func (w *worker) survives(n *node, verdict kernel.Verdict) bool {
-	if verdict == kernel.Pruned {
+func (w *worker) survives(n *node, status kernel.Status) bool {
+	if status == kernel.CutOff {
 		return false
 	}
-	if verdict == kernel.Paused || n.Margin > n.alarm && n.Margin > 0.01+n.Gap()/256 {
+	if status == kernel.AtLimit || n.Margin > n.auditAbove && n.Margin > 0.01+n.Gap()/256 {
 		if !w.audit(n) {
 			return false
 		}
-		verdict = w.reoptimise(n)
+		status = w.reoptimise(n)
 	}
-	return verdict != kernel.Pruned && (verdict != kernel.Paused || w.audit(n))
+	return status != kernel.CutOff && (status != kernel.AtLimit || w.audit(n))
 }
 
-// audit renews the accounts of n. If the tableau is past use, the node goes back to the agenda.
+// audit renews the error bounds of n. If the tableau is too inaccurate to use, the node goes back to the queue.
 func (w *worker) audit(n *node) bool {
-	w.spent += w.auditCost(n)
+	w.meter.Ticks += w.auditCost(n)
 	if w.auditor.audit(w.frame, n, w.resting(n)) {
 		return true
 	}

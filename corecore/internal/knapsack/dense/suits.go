@@ -17,7 +17,7 @@ func Suits(p *engine.Binary) bool {
 	rows, cols := p.Rows(), p.Cols()
 	return rows < kernel.MaxRows && rows*cols <= mostEntries &&
 		(3*len(p.Col) >= rows*cols || rows <= fewRows && blocks(p) <= mostBlocks) &&
-		len(findSwitches(p)) <= mostSwitches
+		len(findBigMs(p)) <= mostBigMs
 }
 
 // blocks counts the knapsacks that hold a small share of the columns. Cuts close the

@@ -6,13 +6,14 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/knapsack/kernel"
 	"cipc/corecore/internal/knapsack/tabu"
+	"cipc/corecore/internal/work"
 )
 
 // worker is one thread of a search.
 type worker struct {
 	*run
 	id      int
-	shape   *kernel.Shape
+	shared  *kernel.Shared
 	auditor *auditor
 
 	part      engine.BinaryPart // the job in hand
@@ -25,57 +26,55 @@ type worker struct {
 	breakpoints []breakpoint
 	x           []bool
 
-	sieve sieve
-	share float64 // see leastShare
+	sieve       sieve
+	branchShare float64 // of the forecast cost of the sieve, that branching may spend first
 
 	tabu   *tabu.Search // made when first needed
 	noTabu bool
-	credit float64 // ticks that the tabu search is owed
+	credit float64 // ticks that the tabu search may still spend
 
-	spent    int64 // ticks since the last poll
-	deadline int64 // for spent, during a try; else 0
+	meter    work.Meter // ticks since the last poll
+	deadline int64      // for the meter, during a short search that does not poll; else 0
 	stopped  bool
 	lastHold time.Time
 }
 
 func newWorker(r *run, id int) *worker {
 	w := &worker{run: r, id: id, auditor: newAuditor(r.matrix.rows), x: make([]bool, r.matrix.cols)}
-	w.shape = &kernel.Shape{
-		Kind: r.kind,
-		Tolerances: kernel.Tolerances{
-			Noise: noise, Tie: tie, Feasible: feasible, Whole: whole, LeastPivot: leastPivot, MostResidual: mostResidual,
-		},
-	}
-	w.sieve.Kind, w.sieve.bare, w.share = r.kind, w.newNode(), leastShare
+	w.shared = &kernel.Shared{Kind: r.kind, Tolerances: kernel.Tolerances{
+		Noise: noise, Tie: tie, Feasible: feasible, Whole: whole, LeastPivot: leastPivot, MostResidual: mostResidual,
+	}}
+	w.sieve.Kind, w.sieve.bare, w.branchShare = r.kind, w.newNode(), leastShare
 	w.stack = []*node{w.newNode()}
 	return w
 }
 
 func (w *worker) newNode() *node {
-	return &node{Tableau: kernel.Tableau{Basic: make([]kernel.Basic, w.matrix.rows), Shape: w.shape}}
+	return &node{Tableau: kernel.Tableau{Basic: make([]kernel.Basic, w.matrix.rows), Shared: w.shared}}
 }
 
-// work does jobs until none is left, or the search is stopped.
-func (w *worker) work() {
+// serve does jobs until none is left, or the search is stopped.
+func (w *worker) serve() {
 	for !w.stopped {
-		j, ok := w.agenda.take(w.id)
+		j, ok := w.queue.take(w.id)
 		if !ok {
 			break
 		}
 		w.part = j.part
-		if w.poll(); w.stopped {
+		w.poll()
+		if w.stopped {
 			break
 		}
-		if j.step.core != nil {
+		if j.step.expansion != nil {
 			w.search(j.step)
 		} else {
 			w.open(j.part)
 		}
 		if !w.stopped {
-			w.agenda.finish(w.id)
+			w.queue.finish(w.id)
 		}
 	}
-	w.total.Add(w.spent)
+	w.total.Add(w.meter.Ticks)
 }
 
 // alive reports whether to go on, and polls when that is due.
@@ -83,7 +82,7 @@ func (w *worker) alive() bool {
 	if w.deadline > 0 {
 		return !w.overdue()
 	}
-	if w.spent > pollTicks {
+	if w.meter.Ticks > pollTicks {
 		w.poll()
 		w.refresh()
 	}
@@ -92,15 +91,15 @@ func (w *worker) alive() bool {
 
 // poll does everything that is too slow for each node: limits, sharing, saving and reporting.
 func (w *worker) poll() {
-	work, total := w.spent, w.total.Add(w.spent)
-	w.spent = 0
+	ticks, total := w.meter.Ticks, w.total.Add(w.meter.Ticks)
+	w.meter.Ticks = 0
 	if w.exhausted(total) {
 		w.stopped = true
-		w.agenda.hold(w.id, w.remaining())
-		w.agenda.stop()
+		w.queue.hold(w.id, w.remaining())
+		w.queue.stop()
 		return
 	}
-	if w.agenda.hungry.Load() {
+	if w.queue.idle.Load() {
 		for at := range w.decisions {
 			if w.decisions[at].pending {
 				w.giveAway(at)
@@ -110,22 +109,23 @@ func (w *worker) poll() {
 	}
 	if w.task.Save != nil && time.Since(w.lastHold) > saveEvery/2 {
 		w.lastHold = time.Now()
-		w.agenda.hold(w.id, w.remaining())
+		w.queue.hold(w.id, w.remaining())
 		w.saveIfDue()
 	}
-	w.task.Incumbent.Report(w.agenda.progress())
-	w.wander(work, total)
+	w.task.Incumbent.Report(w.queue.progress())
+	w.tabuPhase(ticks, total)
 }
 
 func (r *run) exhausted(total int64) bool {
 	return r.ctx.Err() != nil || r.task.Work > 0 && total > r.task.Work*ticksPerUnit
 }
 
-// refresh reads the cutoff from the board.
-func (w *worker) refresh() { w.shape.Cutoff = float64(w.task.Incumbent.Cutoff() - w.frame.base) }
+// refresh reads the cutoff from the incumbent.
+func (w *worker) refresh() { w.shared.Cutoff = float64(w.task.Incumbent.Cutoff() - w.frame.base) }
 
-func (w *worker) offerPoint(x []bool) {
-	w.spent += int64(len(w.matrix.weights)) * vectorCost
+// try tries x if it is feasible and reaches the cutoff.
+func (w *worker) try(x []bool) {
+	w.meter.Ticks += int64(len(w.matrix.weights)) * vectorCost
 	if w.matrix.Value(x) >= w.task.Incumbent.Cutoff() && w.matrix.Feasible(x) && w.task.Incumbent.Try(x) {
 		w.effort.improved(false)
 	}
@@ -154,7 +154,7 @@ func (w *worker) remaining() []engine.BinaryPart {
 	return append(parts, part)
 }
 
-// giveAway puts the other side of a pending decision on the agenda.
+// giveAway puts the other side of a pending decision on the queue.
 func (w *worker) giveAway(at int) {
 	part := w.part
 	for _, d := range w.decisions[:at] {
@@ -163,5 +163,5 @@ func (w *worker) giveAway(at int) {
 	d := &w.decisions[at]
 	part.Path, part.Bound = part.Path.With(d.literal.Not()), min(part.Bound, w.frame.integerBound(d.bound))
 	d.pending = false
-	w.agenda.addParts(part)
+	w.queue.addParts(part)
 }

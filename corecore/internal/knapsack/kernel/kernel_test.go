@@ -12,9 +12,9 @@ func randomTableau(rng *rand.Rand, kind Kind) *Tableau {
 	rows, blocks := 1+rng.IntN(20), 1+rng.IntN(10)
 	t := &Tableau{
 		Cells: make([]Vec, blocks*(FirstRow+rows)), Basic: make([]Basic, rows), Blocks: blocks,
-		Accounts: Accounts{Value: 3, Residual: 1e-12, Size: 100, Dust: 1e-9},
-		Shape: &Shape{
-			Kind: kind, IndexMask: 127, Blur: 1e-9, Wear: 1e-15, Trail: make([]Tag, 100),
+		Bound: Bound{Value: 3, Residual: 1e-12, Size: 100, StepError: 1e-9},
+		Shared: &Shared{
+			Kind: kind, IndexMask: 127, NoiseError: 1e-9, PivotError: 1e-15, Trail: make([]Tag, 100),
 			Tolerances: Tolerances{Noise: 1e-11, Tie: 1e-10, Feasible: 1e-9, Whole: 1e-6, LeastPivot: 1e-7, MostResidual: 1e-4},
 		},
 	}
@@ -45,12 +45,12 @@ func randomTableau(rng *rand.Rand, kind Kind) *Tableau {
 	return t
 }
 
-// descended returns every number that a random descent leaves behind.
-func descended(seed uint64, kind Kind) []float64 {
+// afterSimplex returns every number that the dual simplex method leaves behind.
+func afterSimplex(seed uint64, kind Kind) []float64 {
 	rng := rand.New(rand.NewPCG(seed, 1))
 	t := randomTableau(rng, kind)
-	row, col := t.Survey(0.5)
-	m := Move{Row: -1, Col: col, Toll: math.Inf(1)}
+	row, col := t.Candidates(0.5)
+	m := Move{Row: -1, Col: col, AddedCost: math.Inf(1)}
 	if col >= 0 && rng.IntN(3) == 0 {
 		m.Tag = Tag(*t.At(TagRow, col)).Turned()
 	} else if i, side := t.Worst(); t.Basic[i].Room[side] < 0 {
@@ -59,8 +59,8 @@ func descended(seed uint64, kind Kind) []float64 {
 		return []float64{float64(row), float64(col)}
 	}
 	m.Limit = 1 + rng.IntN(6)
-	verdict := t.Descend(t, &m)
-	out := []float64{float64(row), float64(col), float64(verdict), float64(t.Steps), float64(t.Frozen), t.Value, t.Size, t.Residual * 1e12, t.Margin * 1e9}
+	status := t.DualSimplex(t, &m)
+	out := []float64{float64(row), float64(col), float64(status), float64(t.Steps), float64(t.Frozen), t.Value, t.Size, t.Residual * 1e12, t.Margin * 1e9}
 	identity := func(tag Tag) float64 { return math.Copysign(float64(2*tag.Index()+tag.Side()), float64(tag)) }
 	for _, tag := range t.Trail[:t.Steps] {
 		out = append(out, identity(tag))
@@ -82,9 +82,9 @@ func descended(seed uint64, kind Kind) []float64 {
 func TestTableauKernelsMatchTheirPlainTwins(t *testing.T) {
 	near := func(a, b float64) bool { return a == b || math.Abs(a-b) < 1e-8*(1+math.Abs(a)) }
 	for seed := range uint64(1500) {
-		want := descended(seed, Plain)
+		want := afterSimplex(seed, Plain)
 		for _, kind := range Available()[1:] {
-			if got := descended(seed, kind); !slices.EqualFunc(got, want, near) {
+			if got := afterSimplex(seed, kind); !slices.EqualFunc(got, want, near) {
 				t.Fatalf("seed %d: %v begins %v, and plain Go %v", seed, kind, got[:min(len(got), 9)], want[:min(len(want), 9)])
 			}
 		}
@@ -98,7 +98,7 @@ func TestSwapScoresFollowTheirFormula(t *testing.T) {
 		weight := func() uint16 { return uint16(1<<15 + rng.IntN(1<<(trial%15+1))) }
 		s := Swaps{
 			In: make([]SwapRow, rows), Shifted: make([]SwapRow, rows), Out: make([]Twice, rows*outs),
-			Scores: make([]SwapRow, outs), InCost: new(SwapRow), Least: new(SwapRow), Clean: new(SwapRow),
+			Scores: make([]SwapRow, outs), InCost: new(SwapRow), Least: new(SwapRow), Feasible: new(SwapRow),
 		}
 		for i := range rows {
 			s.Excess = append(s.Excess, Double(uint16(-rng.IntN(300))))
@@ -109,7 +109,7 @@ func TestSwapScoresFollowTheirFormula(t *testing.T) {
 				s.Out[s.OutAt(o, i)] = Double(weight())
 			}
 		}
-		want, least, clean := make([]SwapRow, outs), SwapRow{}, SwapRow{}
+		want, least, feasible := make([]SwapRow, outs), SwapRow{}, SwapRow{}
 		for o := range outs {
 			s.OutCost = append(s.OutCost, Double(uint16(rng.Uint32())))
 			for j := range SwapLanes {
@@ -119,17 +119,18 @@ func TestSwapScoresFollowTheirFormula(t *testing.T) {
 				}
 				want[o][j] = uint16(min(penalty+int(s.InCost[j])+int(uint16(s.OutCost[o])), Barred))
 				if o == 0 {
-					least[j], clean[j] = Barred, Barred
+					least[j], feasible[j] = Barred, Barred
 				}
-				if least[j] = min(least[j], want[o][j]); penalty == 0 {
-					clean[j] = min(clean[j], want[o][j])
+				least[j] = min(least[j], want[o][j])
+				if penalty == 0 {
+					feasible[j] = min(feasible[j], want[o][j])
 				}
 			}
 		}
 		for _, s.Kind = range Available() {
 			s.Score()
 			lane, score := s.Best(s.Least)
-			if !slices.Equal(s.Scores, want) || *s.Least != least || *s.Clean != clean ||
+			if !slices.Equal(s.Scores, want) || *s.Least != least || *s.Feasible != feasible ||
 				score != slices.Min(least[:]) || lane != slices.Index(least[:], score) {
 				t.Fatalf("trial %d: %v is wrong", trial, s.Kind)
 			}
@@ -147,20 +148,20 @@ func TestSiftFindsExactlyTheLoadsThatFit(t *testing.T) {
 		}
 		return Pack(&v)
 	}
-	const trays = 5
-	s := Sieve{Trays: make([]Tray, trays), Hits: make([]Hit, 300*trays+1)}
-	loads := make([]Packed, trays*SieveLanes)
+	const blocks = 5
+	s := Sieve{Blocks: make([]Block, blocks), Hits: make([]Hit, 300*blocks+1)}
+	loads := make([]Packed, blocks*SieveLanes)
 	for k := range loads {
 		loads[k] = random(0)
-		s.Trays[k/SieveLanes].Put(k, loads[k])
+		s.Blocks[k/SieveLanes].Put(k, loads[k])
 	}
 	var want []Hit
 	for q := range 300 {
-		query := Query{Room: random(1200), Trays: 1 + rng.IntN(trays)}
+		query := Query{Room: random(1200), Blocks: 1 + rng.IntN(blocks)}
 		s.Queries = append(s.Queries, query)
-		for tray := range query.Trays {
-			hit := Hit{int32(q), int32(tray), math.MaxUint64}
-			for lane, load := range loads[tray*SieveLanes:][:SieveLanes] {
+		for block := range query.Blocks {
+			hit := Hit{int32(q), int32(block), math.MaxUint64}
+			for lane, load := range loads[block*SieveLanes:][:SieveLanes] {
 				for k := range SieveTests {
 					if Level(load.At(k)) > Level(query.Room.At(k)) {
 						hit.Lanes &^= 1 << lane

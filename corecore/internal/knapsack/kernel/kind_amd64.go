@@ -16,10 +16,10 @@ func fastest() Kind {
 // Each of these reads the Kind of its first argument, and jumps to the plain twin if it must.
 
 //go:noescape
-func descend(src, dst *Tableau, m *Move) Verdict
+func dualSimplex(src, dst *Tableau, m *Move) Status
 
 //go:noescape
-func survey(t *Tableau, soft float64) (rowKey, colKey uint64)
+func candidates(t *Tableau, soft float64) (rowKey, colKey uint64)
 
 //go:noescape
 func scoreSwaps(s *Swaps)
@@ -31,4 +31,4 @@ func bestSwap(s *Swaps, row *SwapRow) uint32
 func sift(s *Sieve) (hits int)
 
 // Tools that read only Go cannot see that the assembly uses these.
-var _, _, _, _, _, _ = descendPlain, surveyPlain, scoreSwapsPlain, bestSwapPlain, siftPlain, Sieve{}.levels
+var _, _, _, _, _, _ = dualSimplexPlain, candidatesPlain, scoreSwapsPlain, bestSwapPlain, siftPlain, Sieve{}.levels

@@ -4,9 +4,9 @@ package kernel
 
 func fastest() Kind { return Plain }
 
-func descend(src, dst *Tableau, m *Move) Verdict { return descendPlain(src, dst, m) }
+func dualSimplex(src, dst *Tableau, m *Move) Status { return dualSimplexPlain(src, dst, m) }
 
-func survey(t *Tableau, soft float64) (rowKey, colKey uint64) { return surveyPlain(t, soft) }
+func candidates(t *Tableau, soft float64) (rowKey, colKey uint64) { return candidatesPlain(t, soft) }
 
 func scoreSwaps(s *Swaps) { scoreSwapsPlain(s) }
 

@@ -3,7 +3,7 @@ package kernel
 // The shape of a sieve.
 const (
 	SieveTests = 12 // inequalities that a pair must pass
-	SieveLanes = 64 // loads in a tray
+	SieveLanes = 64 // loads in a block
 	// A 16-bit number is compared at one of 128 levels, each LevelStep wide, from LevelBase up.
 	levelShift = 5
 	LevelStep  = 1 << levelShift
@@ -34,11 +34,11 @@ func (p Packed) At(test int) uint16 {
 	return uint16([...]uint64{p.A, p.B, p.C}[test/4] >> (test % 4 * 16))
 }
 
-// Tray holds the Level of SieveLanes loads in each test.
-type Tray [SieveTests][SieveLanes]uint8
+// Block holds the Level of SieveLanes loads in each test.
+type Block [SieveTests][SieveLanes]uint8
 
 // Put stores the levels of load in a lane.
-func (t *Tray) Put(lane int, load Packed) {
+func (t *Block) Put(lane int, load Packed) {
 	lane &= SieveLanes - 1
 	for k, word := range [...]uint64{load.A, load.B, load.C} {
 		t[4*k][lane], t[4*k+1][lane] = Level(uint16(word)), Level(uint16(word>>16))
@@ -46,24 +46,24 @@ func (t *Tray) Put(lane int, load Packed) {
 	}
 }
 
-// Query asks for the loads in the first Trays trays, at least one, that fit its Room in every test.
+// Query asks for the loads in the first Blocks blocks, at least one, that fit its Room in every test.
 type Query struct {
-	Room  Packed
-	Trays int
+	Room   Packed
+	Blocks int
 }
 
-// Hit is the lanes of one tray that fit one query.
+// Hit is the lanes of one block that fit one query.
 type Hit struct {
-	Query, Tray int32
-	Lanes       uint64
+	Query, Block int32
+	Lanes        uint64
 }
 
 // Sieve compares queries with loads, by level.
 type Sieve struct {
 	Kind    Kind
-	Trays   []Tray
+	Blocks  []Block
 	Queries []Query
-	Hits    []Hit // must be longer than the sum of the queries' Trays
+	Hits    []Hit // must be longer than the sum of the queries' Blocks
 
 	levels [16]uint16 // scratch for the assembly
 }

@@ -8,7 +8,7 @@ DATA levels<>+2(SB)/2, $127
 DATA levels<>+4(SB)/2, $128
 GLOBL levels<>(SB), RODATA|NOPTR, $6
 
-// LEVELS puts the levels of the query at SI, each plus 128, in the words at R11, and starts on the trays.
+// LEVELS puts the levels of the query at SI, each plus 128, in the words at R11, and starts on the blocks.
 #define LEVELS \
 	VPBROADCASTW levels<>+0(SB), Y13; \
 	VMOVDQU      (SI), Y12; \
@@ -29,10 +29,10 @@ GLOBL levels<>(SB), RODATA|NOPTR, $6
 	VPBROADCASTB (at+4)(R11), r2; \
 	VPBROADCASTB (at+6)(R11), r3
 
-// RECORD writes a hit with the lanes in AX, keeps it only if there are any, and tests for the last tray.
+// RECORD writes a hit with the lanes in AX, keeps it only if there are any, and tests for the last block.
 #define RECORD \
 	MOVL  DX, Hit_Query(DI); \
-	MOVL  CX, Hit_Tray(DI); \
+	MOVL  CX, Hit_Block(DI); \
 	MOVQ  AX, Hit_Lanes(DI); \
 	NEGQ  AX; \
 	SBBQ  AX, AX; \
@@ -40,7 +40,7 @@ GLOBL levels<>(SB), RODATA|NOPTR, $6
 	ADDQ  AX, DI; \
 	ADDQ  $(const_SieveTests*const_SieveLanes), BX; \
 	INCL  CX; \
-	CMPQ  CX, Query_Trays(SI)
+	CMPQ  CX, Query_Blocks(SI)
 
 #define NEXT_QUERY \
 	ADDQ $Query__size, SI; \
@@ -68,7 +68,7 @@ TEXT ·sift(SB), NOSPLIT, $0-16
 	JMP  ·siftPlain(SB)
 
 vector:
-	MOVQ Sieve_Trays(AX), R8
+	MOVQ Sieve_Blocks(AX), R8
 	MOVQ Sieve_Queries(AX), SI
 	MOVQ (Sieve_Queries+8)(AX), R9
 	MOVQ Sieve_Hits(AX), DI
@@ -86,7 +86,7 @@ query512:
 	SPREAD(8, Z4, Z5, Z6, Z7)
 	SPREAD(16, Z8, Z9, Z10, Z11)
 
-tray512:
+block512:
 	VPSUBB   (BX), Z0, Z12
 	VPSUBB   64(BX), Z1, Z13
 	VPANDD   Z13, Z12, Z12
@@ -98,7 +98,7 @@ tray512:
 	VPMOVB2M Z12, K1
 	KMOVQ    K1, AX
 	RECORD
-	JLT      tray512
+	JLT      block512
 	NEXT_QUERY
 	JNE      query512
 	JMP      done
@@ -109,7 +109,7 @@ query2:
 	SPREAD(8, Y4, Y5, Y6, Y7)
 	SPREAD(16, Y8, Y9, Y10, Y11)
 
-tray2:
+block2:
 	VPSUBB    (BX), Y0, Y12
 	VPSUBB    32(BX), Y0, Y13
 	FIT2(1, Y1)
@@ -128,7 +128,7 @@ tray2:
 	SHLQ      $32, R12
 	ORQ       R12, AX
 	RECORD
-	JLT       tray2
+	JLT       block2
 	NEXT_QUERY
 	JNE       query2
 

@@ -10,12 +10,12 @@ func siftPlain(s *Sieve) (hits int) {
 		for k := range room {
 			room[k] = uint64(Level(query.Room.At(k))|128) * ones
 		}
-		for t := range s.Trays[:query.Trays] {
-			tray, lanes := &s.Trays[t], uint64(0)
+		for t := range s.Blocks[:query.Blocks] {
+			block, lanes := &s.Blocks[t], uint64(0)
 			for lane := 0; lane <= SieveLanes-8; lane += 8 {
 				fits := uint64(tops)
 				for k := 0; k <= SieveTests-6 && fits != 0; k += 6 {
-					fit := func(k int) uint64 { return room[k] - binary.LittleEndian.Uint64(tray[k][lane:]) }
+					fit := func(k int) uint64 { return room[k] - binary.LittleEndian.Uint64(block[k][lane:]) }
 					fits &= fit(k) & fit(k+1) & fit(k+2) & fit(k+3) & fit(k+4) & fit(k+5)
 				}
 				lanes |= fits >> 7 * 0x0102040810204080 >> 56 << lane // gathers the eight top bits

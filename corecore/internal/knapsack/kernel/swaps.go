@@ -30,16 +30,16 @@ type Swaps struct {
 	OutCost []Twice   // a multiple of SwapGroup long
 	InCost  *SwapRow
 
-	Scores  []SwapRow // the results, for each column going out
-	Least   *SwapRow  // the least score of each lane
-	Clean   *SwapRow  // the same, among swaps to which no row adds anything
-	Shifted []SwapRow // scratch, for each row
+	Scores   []SwapRow // the results, for each column going out
+	Least    *SwapRow  // the least score of each lane
+	Feasible *SwapRow  // the same, among swaps to which no row adds anything
+	Shifted  []SwapRow // scratch, for each row
 }
 
 // OutAt returns the place in Out of column o and row i.
 func (s *Swaps) OutAt(o, i int) int { return (o/SwapGroup*len(s.In)+i)*SwapGroup + o%SwapGroup }
 
-// Score fills Scores, Least and Clean. It needs at least one row and one group.
+// Score fills Scores, Least and Feasible. It needs at least one row and one group.
 func (s *Swaps) Score() { scoreSwaps(s) }
 
 // Best returns the first lane of row with the least score, and that score.
@@ -50,7 +50,7 @@ func (s *Swaps) Best(row *SwapRow) (lane int, score uint16) {
 
 func scoreSwapsPlain(s *Swaps) {
 	for j := range s.Least {
-		s.Least[j], s.Clean[j] = Barred, Barred
+		s.Least[j], s.Feasible[j] = Barred, Barred
 	}
 	for i := range s.In {
 		for j, w := range &s.In[i] {
@@ -69,7 +69,7 @@ func scoreSwapsPlain(s *Swaps) {
 			score := uint16(min(sum+int32(s.InCost[j])+int32(uint16(cost)), Barred))
 			s.Scores[o][j], s.Least[j] = score, min(s.Least[j], score)
 			if sum == 0 {
-				s.Clean[j] = min(s.Clean[j], score)
+				s.Feasible[j] = min(s.Feasible[j], score)
 			}
 		}
 	}

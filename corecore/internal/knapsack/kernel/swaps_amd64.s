@@ -23,20 +23,20 @@
 	VPXOR X7, X7, X7
 
 // SCORE adds the costs to the sum a, of the lanes at byte offset at, and stores it.
-#define SCORE512(o, at, a, least, clean) \
+#define SCORE512(o, at, a, least, feasible) \
 	VPTESTNMW a, a, K1; \
 	VPADDUSW  at(R12), a, a; \
 	VPADDUSW  Z10, a, a; \
 	VMOVDQU64 a, (32*o+at)(DI); \
 	VPMINUW   a, least, least; \
-	VPMINUW   a, clean, K1, clean
+	VPMINUW   a, feasible, K1, feasible
 
 #define FINISH512(o, a, b) \
 	VPBROADCASTD o(R10), Z10; \
 	SCORE512(o, 0, a, Z12, Z14); \
 	SCORE512(o, 64, b, Z13, Z15)
 
-#define SCORE2(o, at, a, least, clean) \
+#define SCORE2(o, at, a, least, feasible) \
 	VPCMPEQW Y8, a, Y11; \
 	VPCMPEQW Y8, Y11, Y11; \
 	VPADDUSW at(R12), a, a; \
@@ -44,7 +44,7 @@
 	VMOVDQU  a, (32*o+at)(DI); \
 	VPMINUW  a, least, least; \
 	VPOR     a, Y11, Y11; \
-	VPMINUW  Y11, clean, clean
+	VPMINUW  Y11, feasible, feasible
 
 #define FINISH2(o, a, b) \
 	VPBROADCASTD o(R10), Y10; \
@@ -117,7 +117,7 @@ row512:
 	MOVQ      Swaps_Least(AX), DI
 	VMOVDQU64 Z12, (DI)
 	VMOVDQU64 Z13, 64(DI)
-	MOVQ      Swaps_Clean(AX), DI
+	MOVQ      Swaps_Feasible(AX), DI
 	VMOVDQU64 Z14, (DI)
 	VMOVDQU64 Z15, 64(DI)
 	VZEROUPPER
@@ -181,7 +181,7 @@ row2:
 	MOVQ    Swaps_Least(AX), DI
 	VMOVDQU Y12, (DI)(R13*1)
 	VMOVDQU Y13, 32(DI)(R13*1)
-	MOVQ    Swaps_Clean(AX), DI
+	MOVQ    Swaps_Feasible(AX), DI
 	VMOVDQU Y14, (DI)(R13*1)
 	VMOVDQU Y15, 32(DI)(R13*1)
 	XORQ    $64, R13

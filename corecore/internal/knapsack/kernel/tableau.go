@@ -18,8 +18,8 @@ const (
 	FirstRow = 2
 )
 
-// Tag names a variable, and the bound from which it is measured. It is a float, so that it rides
-// along in vectors: positive for a column of the problem, and negative for the slack of a row.
+// Tag names a variable, and the bound from which it is measured. It is a float, so that it is
+// stored in vectors like the rest of its column: positive for a column of the problem, and negative for the slack of a row.
 type Tag float64
 
 // tagBase puts integers in the low bits of a float64.
@@ -60,51 +60,51 @@ type Tableau struct {
 	Basic  []Basic
 	Blocks int
 	Frozen int // columns that may not move, slacks aside
-	Accounts
-	*Shape
+	Bound
+	*Shared
 }
 
-// Accounts says how far a tableau can be trusted.
+// Bound holds the bound of a tableau, and says how far it can be trusted.
 //
 // Rounding is covered by a backward error bound. The tableau is exactly that of a problem whose
 // rows are off by at most Residual, anywhere in the box; each pivot adds its own rounding to
 // that, so the bound grows by addition alone. A tableau row combines the problem's rows by its
 // slack entries, so it is off by at most its norm times Residual. A dual step adds a multiple of
 // one such row to the objective, and that multiple of its error to Margin.
-type Accounts struct {
-	Value    float64
-	Margin   float64 // no point is worth more than Value + Margin
-	Residual float64
-	Size     float64 // at least the sum of the magnitudes in the tableau
-	Dust     float64 // what any dual step adds to Margin
-	Steps    int     // how much of the Trail leads here
+type Bound struct {
+	Value     float64
+	Margin    float64 // no point is worth more than Value + Margin
+	Residual  float64
+	Size      float64 // at least the sum of the magnitudes in the tableau
+	StepError float64 // what the rounding and the ties of any dual step add to Margin
+	Steps     int     // how much of the Trail leads here
 }
 
-// Shape is what the tableaus of one search share. It serves one thread.
-type Shape struct {
+// Shared is what the tableaus of one search share. It serves one thread.
+type Shared struct {
 	Kind Kind
 	// IndexMask covers every column number. Searches for a best column carry its number
 	// in these low bits of the score, and so cannot tell scores apart by them.
 	IndexMask uint64
 	Tolerances
 
-	Cutoff float64          // the least Value worth finding
-	Widths [MaxRows]float64 // the range of each row's slack
-	Blur   float64          // Noise times the sum of all ranges
-	Wear   float64          // what a pivot adds to Residual, for each unit of Size
+	Cutoff     float64          // the least Value worth finding
+	Widths     [MaxRows]float64 // the range of each row's slack
+	NoiseError float64          // what ignoring entries below Noise can cost a row: Noise times the sum of all ranges
+	PivotError float64          // what a pivot adds to Residual, for each unit of Size
 
 	// Trail holds a tag for each step, which says where a variable came to rest.
 	Trail []Tag
 
 	update  update
 	factors [MaxRows]float64
-	weights [surveyBlocks]Vec
+	weights [scoredBlocks]Vec
 }
 
 // Tolerances are those that the kernels apply.
 type Tolerances struct {
 	// The ratio test maximises (entry − Noise) / (cost + Tie). So it ignores entries
-	// that are rounding dust, and prefers a large pivot among costs that are about 0.
+	// that are rounding noise, and prefers a large pivot among costs that are about 0.
 	Noise, Tie   float64
 	Feasible     float64 // how far a basic variable may pass its bound
 	Whole        float64 // how near a bound a basic column counts as integral
@@ -124,10 +124,10 @@ func (t *Tableau) At(v, col int) *float64 {
 func (t *Tableau) Gap() float64 { return t.Value + t.Margin - t.Cutoff }
 
 // RowError bounds the error of a row with the given 1-norm, and of ignoring its noise.
-func (t *Tableau) RowError(norm float64) float64 { return (norm+1)*t.Residual + t.Blur }
+func (t *Tableau) RowError(norm float64) float64 { return (norm+1)*t.Residual + t.NoiseError }
 
 // WidthOf returns the range of a variable that is not frozen.
-func (s *Shape) WidthOf(tag Tag) float64 {
+func (s *Shared) WidthOf(tag Tag) float64 {
 	if tag > 0 {
 		return 1
 	}

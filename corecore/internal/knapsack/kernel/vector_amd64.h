@@ -49,12 +49,12 @@ GLOBL k<>(SB), RODATA|NOPTR, $144
 #define LESS $1
 #define AT_LEAST $13
 
-// OPEN loads the tableau in AX: SI cells, CX blocks, R8 rows, DX bytes in a block, BX shape.
+// OPEN loads the tableau in AX: SI cells, CX blocks, R8 rows, DX bytes in a block, BX shared.
 #define OPEN \
 	MOVQ Tableau_Cells(AX), SI; \
 	MOVQ Tableau_Blocks(AX), CX; \
 	MOVQ (Tableau_Basic+8)(AX), R8; \
-	MOVQ Tableau_Shape(AX), BX; \
+	MOVQ Tableau_Shared(AX), BX; \
 	LEAQ 2(R8), DX; \
 	SHLQ $6, DX
 

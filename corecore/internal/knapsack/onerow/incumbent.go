@@ -17,7 +17,7 @@ type packing struct {
 const noItem = -1
 
 // consider keeps st, with item k flipped unless that is noItem, if it is the best packing so far.
-// The board hears of it later, as most are soon beaten and each costs it a pass over the problem.
+// It is tried later, as most are soon beaten and each try is a pass over the problem.
 func (s *search) consider(st state, k int) {
 	sum, extra := st.tally(), int32(noItem)
 	if k != noItem {
@@ -43,11 +43,11 @@ func (s *search) pair() {
 		if fit := sort.Search(len(states), func(i int) bool { return states[i].weight > room }); fit > 0 {
 			s.consider(states[fit-1], k)
 		}
-		s.work += 2 * itemCost
+		s.meter.Ticks += 2 * itemCost
 	}
 }
 
-// publish offers the best packing if it is new, and takes up the board's cutoff.
+// publish tries the best packing if it is new, and reads the cutoff.
 func (s *search) publish() {
 	if s.unpublished {
 		x := slices.Clone(s.base)
@@ -61,9 +61,9 @@ func (s *search) publish() {
 			x[j] = !x[j]
 		}
 		s.task.Incumbent.Try(x)
-		s.work += int64(len(x))
+		s.meter.Add(len(x))
 	}
-	s.unpublished, s.publishedAt = false, s.work
+	s.unpublished, s.publishedAt = false, s.meter.Ticks
 	s.cutoff = max(s.cutoff, s.task.Incumbent.Cutoff()-s.offset)
 	s.task.Incumbent.Report(engine.BinaryProgress{Bound: s.offset + s.bound(), Core: s.order.size()})
 }

@@ -47,7 +47,8 @@ func newInstance(p *engine.Binary) *instance {
 	in.items = make([]item, len(cols))
 	for k, j := range cols {
 		it := item{profit: p.Profit[j], weight: sign * weights[k], col: j}
-		if in.base[j] = it.weight < 0; in.base[j] {
+		in.base[j] = it.weight < 0
+		if in.base[j] {
 			it.profit, it.weight = -it.profit, -it.weight
 			in.lower, in.upper = in.lower+it.weight, in.upper+it.weight
 		}

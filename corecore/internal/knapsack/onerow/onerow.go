@@ -14,6 +14,7 @@ import (
 	"context"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
 )
 
 // Suits reports whether Search takes p.
@@ -29,11 +30,10 @@ const (
 	// maxStates bounds the list, and with it the memory, to about 150 MB.
 	maxStates = 1 << 20
 
-	// Work is counted in states visited.
-	statesPerMicrosecond = 60
-	itemCost             = 2 // of one look at an item, in states
-	// Bounds by count and pairing wait until the states have cost this much for each item.
-	patience = 6
+	// itemCost is the ticks of one look at an item, where a visit to a state is one.
+	itemCost = 2
+	// A pass over the items (to bound by count, pair or publish) waits until the states have cost this much for each item.
+	passAfter = 6
 )
 
 type search struct {
@@ -49,14 +49,15 @@ type search struct {
 	best        packing
 	unpublished bool
 	publishedAt int64
-	work        int64
+	meter       work.Meter
 }
 
 func searchWithin(ctx context.Context, task engine.BinaryTask, most int) engine.Outcome {
 	in := newInstance(task.Problem)
-	s := &search{ctx: ctx, task: task, instance: in, cutoff: task.Incumbent.Cutoff() - in.offset, work: 3 * itemCost * int64(len(in.base))}
+	s := &search{ctx: ctx, task: task, instance: in, cutoff: task.Incumbent.Cutoff() - in.offset}
+	s.meter = work.Meter{Ticks: 3 * itemCost * int64(len(in.base)), Rate: work.States}
 	finished := in.lower > in.upper || s.run(most)
-	return engine.Outcome{Finished: finished, Work: 1 + s.work/statesPerMicrosecond}
+	return engine.Outcome{Finished: finished, Work: 1 + s.meter.Work()}
 }
 
 func (s *search) run(most int) (finished bool) {
@@ -71,21 +72,21 @@ func (s *search) run(most int) (finished bool) {
 		Relaxed:    true,
 	})
 
-	nextEffort := s.work + patience*int64(len(s.items))
+	nextEffort := s.meter.Ticks + passAfter*int64(len(s.items))
 	for !s.exhausted() {
 		if s.stopped() || s.states.outgrows(most) {
 			s.publish()
 			return false
 		}
 		s.grow()
-		if s.work >= nextEffort {
+		if s.meter.Ticks >= nextEffort {
 			s.pair()
 			if s.counted == nil {
 				s.boundByCount(lp)
 			}
-			nextEffort = s.work + max(s.work/2, patience*int64(len(s.items)))
+			nextEffort = s.meter.Ticks + max(s.meter.Ticks/2, passAfter*int64(len(s.items)))
 		}
-		if s.work-s.publishedAt > patience*int64(len(s.base))+1000*statesPerMicrosecond {
+		if s.meter.Ticks-s.publishedAt > passAfter*int64(len(s.base))+1000*int64(work.States) {
 			s.publish()
 		}
 	}
@@ -94,7 +95,7 @@ func (s *search) run(most int) (finished bool) {
 }
 
 func (s *search) stopped() bool {
-	return s.ctx.Err() != nil || s.task.Work > 0 && s.work/statesPerMicrosecond >= s.task.Work
+	return s.ctx.Err() != nil || s.task.Work > 0 && s.meter.Work() >= s.task.Work
 }
 
 // exhausted reports whether no packing is left that could reach the cutoff.
@@ -110,7 +111,7 @@ func (s *search) grow() {
 	for d := range s.counted {
 		s.counted[d].close(change)
 	}
-	s.work += 4 * itemCost // mostly for sorting it
+	s.meter.Ticks += 4 * itemCost // mostly for sorting it
 	if useful {
 		s.merge(k, change)
 	}

@@ -92,8 +92,8 @@ func bellman(p *engine.Binary) (best int64, feasible bool) {
 }
 
 func solve(t *testing.T, p *engine.Binary, work int64) (*enginetest.Board, engine.Outcome) {
-	board := enginetest.NewBoard(p)
-	return board, Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: work})
+	incumbent := enginetest.NewBoard(p)
+	return incumbent, Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1, Work: work})
 }
 
 // These are large enough to reach the archive, pairing and the bounds by count.
@@ -116,9 +116,9 @@ func TestAgreesWithTheTextbookTable(t *testing.T) {
 		}
 		want, feasible := bellman(p)
 		want -= complement(rng, p)
-		board, outcome := solve(t, p, 0)
-		if !outcome.Finished || feasible != (board.Best() != nil) || feasible && (board.Cutoff()-1 != want || board.Bound() < want) {
-			t.Fatalf("seed %d, %s: got %d with bound %d, %+v; want %d (%v)", seed, c.name, board.Cutoff()-1, board.Bound(), outcome, want, feasible)
+		incumbent, outcome := solve(t, p, 0)
+		if !outcome.Finished || feasible != (incumbent.Best() != nil) || feasible && (incumbent.Cutoff()-1 != want || incumbent.Bound() < want) {
+			t.Fatalf("seed %d, %s: got %d with bound %d, %+v; want %d (%v)", seed, c.name, incumbent.Cutoff()-1, incumbent.Bound(), outcome, want, feasible)
 		}
 	}
 }
@@ -139,9 +139,9 @@ func TestLargeCoefficientsTakeLittleWork(t *testing.T) {
 
 func TestGivesUpRatherThanOutgrowItsMemory(t *testing.T) {
 	p := classes[5].problem(rand.New(rand.NewPCG(1, 3)), 40, 1<<45)
-	board := enginetest.NewBoard(p)
-	if outcome := searchWithin(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1}, 1000); outcome.Finished || board.Best() == nil {
-		t.Errorf("got %+v, with the incumbent %v", outcome, board.Best())
+	incumbent := enginetest.NewBoard(p)
+	if outcome := searchWithin(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1}, 1000); outcome.Finished || incumbent.Best() == nil {
+		t.Errorf("got %+v, with the incumbent %v", outcome, incumbent.Best())
 	}
 }
 
@@ -160,8 +160,8 @@ func TestPisingersInstances(t *testing.T) {
 		if !strings.HasPrefix(name, "kp/") {
 			continue
 		}
-		board, outcome := solve(t, readInstance(t, testenv.Data(t, name)), 0)
-		if got := fmt.Sprint(board.Cutoff() - 1); !outcome.Finished || got != want {
+		incumbent, outcome := solve(t, readInstance(t, testenv.Data(t, name)), 0)
+		if got := fmt.Sprint(incumbent.Cutoff() - 1); !outcome.Finished || got != want {
 			t.Errorf("%s: got %s, %+v; want %s", name, got, outcome, want)
 		}
 		solved++

@@ -42,7 +42,8 @@ func relax(items []item, lower, upper int64) relaxation {
 			lp.packed, lp.before, first = sum, append(lp.before, first), middle
 			continue
 		}
-		if lp.after = append(lp.after, end); end-first == 1 {
+		lp.after = append(lp.after, end)
+		if end-first == 1 {
 			break
 		}
 		end = middle

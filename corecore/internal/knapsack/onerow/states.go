@@ -108,7 +108,7 @@ func (s *search) merge(k int, change tally) {
 		}
 	}
 	l.all, l.spare = merged, old
-	s.work += 2 * int64(len(old))
+	s.meter.Ticks += 2 * int64(len(old))
 }
 
 // promising reports whether flips outside the core could take st to the cutoff. They add weight

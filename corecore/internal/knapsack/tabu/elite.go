@@ -7,31 +7,33 @@ import (
 )
 
 const (
+	// episodeMoves trades the depth of one walk against the number of working sets tried.
 	episodeMoves = 1500
-	eliteSize    = 24
-	// apart is the distance within which two points count as one find.
+	// eliteSize trades variety against the quality of the points and settings that are picked.
+	eliteSize = 24
+	// apart is the Hamming distance within which only the better of two points is kept.
 	apart = 4
 	// variation is the spread of the logarithm of a setting from one episode to the next.
 	variation = 0.2
 	// crossing is the chance of starting between two of the best points, not where the last episode ended.
 	crossing = 0.3
-	// mostSlots bounds the columns at 1 in a core, and spare is the room left for flips to change their number.
-	mostSlots = 64
-	spare     = 4
+	// mostSlots bounds the columns at 1 in a working set, and spare is the room left for flips to change their number.
+	mostSlots, spare = 64, 4
 )
 
 // settings shape an episode.
 type settings struct {
 	price float64 // see problem.prices
-	slots float64 // columns at 1 in the core
-	blur  float64 // of the reduced costs, when the core is chosen
+	slots float64 // columns at 1 in the working set
+	noise float64 // added to the reduced costs, when the working set is chosen
 }
 
-var firstSettings = settings{price: 0.7, slots: 43, blur: 0.2}
+var firstSettings = settings{price: 0.7, slots: 43, noise: 0.2}
 
-// stricter is for when nothing feasible is found. Once profit has ceased to matter, it starts again.
+// stricter raises the prices, for when nothing feasible is found. Once they drown the profits, they start low again.
 func (s settings) stricter() settings {
-	if s.price *= 1.3; s.price > 200 {
+	s.price *= 1.3
+	if s.price > 200 {
 		s.price = 2 * firstSettings.price
 	}
 	s.slots = min(s.slots+2, mostSlots-spare)
@@ -44,7 +46,7 @@ func (s settings) varied(rng *rand.Rand) settings {
 	}
 	s.price = vary(s.price, 0.2, 200)
 	s.slots = vary(s.slots, 16, mostSlots-spare)
-	s.blur = vary(s.blur, 0.05, 1)
+	s.noise = vary(s.noise, 0.05, 1)
 	return s
 }
 

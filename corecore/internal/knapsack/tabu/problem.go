@@ -123,7 +123,8 @@ func (p *problem) whole(x []bool) []bool {
 func (p *problem) project(whole []bool) (point, bool) {
 	found := point{x: make([]bool, p.cols), value: p.constant}
 	for j, col := range p.pool {
-		if found.x[j] = whole[col]; whole[col] {
+		found.x[j] = whole[col]
+		if whole[col] {
 			found.value += p.profit[j]
 		}
 	}

@@ -1,12 +1,12 @@
-// Package tabu is a swap-and-flip tabu search on the core of a 0/1 program with few rows.
+// Package tabu is a swap-and-flip tabu search for a 0/1 program with few rows.
 //
 // A move swaps one column at 1 for one at 0, or flips a single one. The kernel scores every
-// move in a core of about a hundred columns as profit less a price on each broken row, and the
+// move in a working set of about a hundred columns as profit less a price on each broken row, and the
 // best move to a point not yet visited is made. The prices are only a little above the LP duals, so
 // the walk stays among infeasible points of high value, and solutions are found among their neighbours.
 //
-// The search runs in episodes, each with a fresh core. The best episodes are kept with their settings,
-// and each new one varies the settings of one of those, so prices and core size adapt to the problem.
+// The search runs in episodes, each with a fresh working set. The best episodes are kept with their settings,
+// and each new one varies the settings of one of those, so prices and working set size adapt to the problem.
 package tabu
 
 import (
@@ -29,9 +29,9 @@ type Search struct {
 	episodes int
 	seen     int64 // the cutoff when the incumbent was last looked at
 
-	blur  float64 // the scale of reduced costs at the edge of a core
-	order []ranked
-	start []bool
+	edgeCost float64 // the scale of reduced costs at the edge of a working set
+	order    []ranked
+	start    []bool
 }
 
 type ranked struct {
@@ -52,17 +52,17 @@ func New(p *engine.Binary, x, duals []float64, kind kernel.Kind, seed uint64) *S
 	slices.Sort(costs)
 	return &Search{
 		walk: newWalk(q, kind), rng: rand.New(rand.NewPCG(seed, 0x7ab0)), settings: firstSettings,
-		blur: costs[min(q.cols-1, kernel.SwapLanes+mostSlots/2)] + 1e-9, start: make([]bool, q.cols),
+		edgeCost: costs[min(q.cols-1, kernel.SwapLanes+mostSlots/2)] + 1e-9, start: make([]bool, q.cols),
 	}
 }
 
 // Run searches for about the given work, in nanoseconds as counted. It returns the work that it
 // spent, and whether it improved the incumbent.
-func (s *Search) Run(board engine.BinaryIncumbent, work int64) (spent int64, improved bool) {
-	w, cutoff := s.walk, board.Cutoff()
+func (s *Search) Run(incumbent engine.BinaryIncumbent, work int64) (spent int64, improved bool) {
+	w, cutoff := s.walk, incumbent.Cutoff()
 	for spent < work {
 		if s.left <= 0 {
-			s.nextEpisode(board)
+			s.nextEpisode(incumbent)
 			spent += int64(w.cols*(100+w.rows) + 400*w.rows)
 		}
 		cost, before := w.stepCost(), w.found.value
@@ -71,20 +71,20 @@ func (s *Search) Run(board engine.BinaryIncumbent, work int64) (spent int64, imp
 			s.left = 0
 		}
 		if w.found.value > before && w.found.value >= cutoff {
-			improved = board.Try(w.whole(w.found.x)) || improved
-			cutoff = board.Cutoff()
+			improved = incumbent.Try(w.whole(w.found.x)) || improved
+			cutoff = incumbent.Cutoff()
 		}
 	}
 	return spent, improved
 }
 
-func (s *Search) nextEpisode(board engine.BinaryIncumbent) {
+func (s *Search) nextEpisode(incumbent engine.BinaryIncumbent) {
 	w := s.walk
 	if w.found.x != nil {
 		s.elite.admit(episode{w.found, s.settings})
 	}
-	if x := board.Best(); x != nil && len(s.elite) > 0 && board.Cutoff() != s.seen {
-		s.seen = board.Cutoff()
+	if x := incumbent.Best(); x != nil && len(s.elite) > 0 && incumbent.Cutoff() != s.seen {
+		s.seen = incumbent.Cutoff()
 		if found, ok := w.project(x); ok {
 			s.elite.admit(episode{found, s.elite[0].settings})
 		}
@@ -99,7 +99,7 @@ func (s *Search) nextEpisode(board engine.BinaryIncumbent) {
 
 	var other []bool
 	switch {
-	case s.episodes == 0 || w.lost:
+	case s.episodes == 0 || w.stalled:
 		for j, v := range w.relaxed {
 			s.start[j] = s.rng.Float64() < v
 		}
@@ -109,19 +109,19 @@ func (s *Search) nextEpisode(board engine.BinaryIncumbent) {
 	default:
 		copy(s.start, w.x)
 	}
-	zeros, ones := s.chooseCore(other)
+	zeros, ones := s.chooseWorkingSet(other)
 	w.moveTo(s.start)
-	w.focus(zeros, ones, w.prices(s.settings.price))
+	w.load(zeros, ones, w.prices(s.settings.price))
 	s.episodes++
 	s.left = episodeMoves * w.costFor(firstSettings.slots)
 }
 
-// chooseCore takes the columns that reduced costs, blurred at random, tie least to their starting value.
+// chooseWorkingSet takes the columns that reduced costs, with random noise, tie least to their starting value.
 // Columns in which other differs come first, and start at either value.
-func (s *Search) chooseCore(other []bool) (zeros, ones []int) {
+func (s *Search) chooseWorkingSet(other []bool) (zeros, ones []int) {
 	s.order = s.order[:0]
 	for j, reduced := range s.walk.reduced {
-		key := s.settings.blur * s.blur * s.rng.NormFloat64()
+		key := s.settings.noise * s.edgeCost * s.rng.NormFloat64()
 		switch {
 		case other != nil && other[j] != s.start[j]:
 			s.start[j], key = s.rng.IntN(2) == 0, math.Inf(-1)

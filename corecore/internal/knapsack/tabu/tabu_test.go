@@ -11,13 +11,13 @@ import (
 	"cipc/corecore/internal/lp/simplex"
 )
 
-// strictBoard fails the test if it is offered an infeasible point.
-type strictBoard struct {
+// strictIncumbent fails the test if it is offered an infeasible point.
+type strictIncumbent struct {
 	*enginetest.Board
 	t *testing.T
 }
 
-func (b strictBoard) Try(x []bool) bool {
+func (b strictIncumbent) Try(x []bool) bool {
 	if !b.Admits(x) {
 		b.t.Fatalf("offered the infeasible point %v", x)
 	}
@@ -36,12 +36,12 @@ func TestFindsSmallOptimaAlikeOnEveryKernel(t *testing.T) {
 		}
 		var first []bool
 		for _, kind := range kernel.Available() {
-			board := strictBoard{enginetest.NewBoard(p), t}
-			New(p, lp.X, lp.Dual, kind, 7).Run(board, 100_000)
+			incumbent := strictIncumbent{enginetest.NewBoard(p), t}
+			New(p, lp.X, lp.Dual, kind, 7).Run(incumbent, 100_000)
 			if kind == kernel.Plain {
-				first = board.Best()
-			} else if !slices.Equal(first, board.Best()) {
-				t.Fatalf("%v found %v, and plain Go %v, in %+v", kind, board.Best(), first, *p)
+				first = incumbent.Best()
+			} else if !slices.Equal(first, incumbent.Best()) {
+				t.Fatalf("%v found %v, and plain Go %v, in %+v", kind, incumbent.Best(), first, *p)
 			}
 		}
 		if tried++; first != nil && p.Value(first) == best {

@@ -1,6 +1,8 @@
 package tabu
 
 import (
+	"slices"
+
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/knapsack/kernel"
 )
@@ -16,7 +18,7 @@ const (
 	visitedBits = 15
 )
 
-// walk is a tabu search over the columns of a core. Those at 0 sit in the kernel's lanes, and those
+// walk is a tabu search over the columns of a working set. Those at 0 sit in the kernel's lanes, and those
 // at 1 in its slots. Scores are rounded to 16 bits, but the value and the rows are tracked exactly.
 type walk struct {
 	*problem
@@ -31,15 +33,15 @@ type walk struct {
 	lanes, slots []int
 	scale        float64   // score units in one unit of profit
 	rowScale     []float64 // score units in one unit of each row's excess
-	least, most  int64     // the range of profits in the core, and 0
-	scaled       []uint16  // weights of the core's columns, at place[column]
+	least, most  int64     // the range of profits in the working set, and 0
+	scaled       []uint16  // weights of the working set's columns, at place[column]
 	place        []int
 
 	visited                []uint32
 	barredLane, barredSlot int // the columns of the last swap sit out one move
 
-	found point // the best since the last focus
-	lost  bool  // no move was left
+	found   point // the best of this episode
+	stalled bool  // no move was left
 }
 
 func newWalk(p *problem, kind kernel.Kind) *walk {
@@ -48,7 +50,7 @@ func newWalk(p *problem, kind kernel.Kind) *walk {
 		place: make([]int, p.cols), visited: make([]uint32, 1<<visitedBits),
 		swaps: kernel.Swaps{
 			Kind: kind, In: make([]kernel.SwapRow, p.rows), Shifted: make([]kernel.SwapRow, p.rows),
-			Excess: make([]kernel.Twice, p.rows), InCost: new(kernel.SwapRow), Least: new(kernel.SwapRow), Clean: new(kernel.SwapRow),
+			Excess: make([]kernel.Twice, p.rows), InCost: new(kernel.SwapRow), Least: new(kernel.SwapRow), Feasible: new(kernel.SwapRow),
 			Out: make([]kernel.Twice, mostSlots*p.rows), OutCost: make([]kernel.Twice, mostSlots),
 			Scores: make([]kernel.SwapRow, mostSlots),
 		},
@@ -79,14 +81,14 @@ func key(j int) uint64 {
 	return (h ^ h>>27) * 0x94d049bb133111eb
 }
 
-// focus loads the kernel with a core, and with the price of a unit of excess in each row.
-func (w *walk) focus(zeros, ones []int, prices []float64) {
+// load loads the kernel with a working set, and with the price of a unit of excess in each row.
+func (w *walk) load(zeros, ones []int, prices []float64) {
 	w.lanes = append(append(w.lanes[:0], none), zeros...)
 	w.slots = append(append(w.slots[:0], none), ones...)
-	core := append(append([]int{}, zeros...), ones...)
+	set := slices.Concat(zeros, ones)
 	w.least, w.most = 0, 0
 	largest := make([]int64, w.rows)
-	for _, j := range core {
+	for _, j := range set {
 		w.least, w.most = min(w.least, w.profit[j]), max(w.most, w.profit[j])
 		for i, weight := range w.column(j) {
 			largest[i] = max(largest[i], weight, -weight)
@@ -104,17 +106,14 @@ func (w *walk) focus(zeros, ones []int, prices []float64) {
 		w.rowScale[i] = w.scale * price
 	}
 
-	w.scaled = w.scaled[:0]
-	for range w.rows {
-		w.scaled = append(w.scaled, bias)
-	}
-	for _, j := range core {
+	w.scaled = append(w.scaled[:0], slices.Repeat([]uint16{bias}, w.rows)...)
+	for _, j := range set {
 		w.place[j] = len(w.scaled)
 		for i, weight := range w.column(j) {
 			w.scaled = append(w.scaled, uint16(bias+0.5+float64(weight)*w.rowScale[i]))
 		}
 	}
-	w.found, w.lost = point{value: engine.NoCutoff}, false
+	w.found, w.stalled = point{value: engine.NoCutoff}, false
 	w.layOut()
 	w.shift(none, none)
 }
@@ -179,11 +178,11 @@ func (w *walk) step() bool {
 	s.Score()
 	w.unbar()
 	scores := s.Scores[:len(w.slots)]
-	w.lookAround()
+	w.keepBestNeighbour()
 	for {
 		lane, score := s.Best(s.Least)
 		if score == kernel.Barred {
-			w.lost = true
+			w.stalled = true
 			return false
 		}
 		lane %= kernel.SwapLanes
@@ -203,10 +202,10 @@ func (w *walk) step() bool {
 	}
 }
 
-// lookAround keeps the best feasible neighbour, if it beats all since the last focus.
-func (w *walk) lookAround() {
+// keepBestNeighbour keeps the best feasible neighbour, if it is the best of this episode.
+func (w *walk) keepBestNeighbour() {
 	s := &w.swaps
-	lane, score := s.Best(s.Clean)
+	lane, score := s.Best(s.Feasible)
 	if score == kernel.Barred || float64(w.value+w.most-w.least-w.found.value)*w.scale <= float64(score)-1 {
 		return
 	}
@@ -216,7 +215,8 @@ func (w *walk) lookAround() {
 		if s.Scores[slot][lane] != score || value <= w.found.value {
 			continue
 		}
-		if w.shift(in, out); w.broken == 0 {
+		w.shift(in, out)
+		if w.broken == 0 {
 			w.found.x, w.found.value = append(w.found.x[:0], w.x...), value
 		}
 		w.shift(out, in)

@@ -7,16 +7,6 @@ import (
 	"cipc/corecore/internal/knapsack/kernel"
 )
 
-const (
-	// dearShare is the share of the gap above which a non-basic column is branched on. Moving
-	// it leaves a small gap and so few columns, and keeping it needs no pivot at all.
-	dearShare = 0.65
-	// softShare is the share of the gap added to each cost when rows are compared for branching.
-	softShare = 0.5
-	// stackBytes bounds the tableaus on one worker's stack. Past it, siblings go to the agenda.
-	stackBytes = 32 << 20
-)
-
 // decision is one branching on the worker's path. While pending, its other side is still to come.
 type decision struct {
 	literal engine.Literal
@@ -25,25 +15,26 @@ type decision struct {
 }
 
 // choice is a column to fix: a non-basic one if col ≥ 0, and otherwise the basic one of row.
-// It goes first to its far bound if far, and otherwise to the one it is measured from.
+// It goes first to its far bound if far, and otherwise to the bound that it is measured from.
 type choice struct {
 	row, col int
 	far      bool
 }
 
-// dive searches n depth first. The first side of each branching goes into a child, and the second overwrites n.
+// branch searches n depth first. The first side of each branching goes into a child, and the second overwrites n.
 // If sifting, nodes of the right size go to the sieve.
-func (w *worker) dive(n *node, depth int, verdict kernel.Verdict, sifting bool) {
+func (w *worker) branch(n *node, depth int, status kernel.Status, sifting bool) {
 	taken := len(w.decisions)
-	for w.survives(n, verdict) && w.alive() && n.Gap() >= 0 {
+	for w.survives(n, status) && w.alive() && n.Gap() >= 0 {
 		if n.Frozen >= kernel.Lanes {
 			n.shrink()
 		}
 		if sifting {
 			outlook := w.endgame(n, depth)
-			if sifting = outlook == tooLarge; outlook == closed {
+			if outlook == closed {
 				break
 			}
+			sifting = outlook == tooLarge
 		}
 		c, ok := w.choose(n)
 		if !ok {
@@ -55,8 +46,8 @@ func (w *worker) dive(n *node, depth int, verdict kernel.Verdict, sifting bool) 
 		if child == nil {
 			w.giveAway(at)
 		} else {
-			if v := w.fix(n, child, c); v != kernel.Pruned {
-				w.dive(child, depth+1, v, sifting)
+			if v := w.fix(n, child, c); v != kernel.CutOff {
+				w.branch(child, depth+1, v, sifting)
 			}
 			if !w.decisions[at].pending || w.stopped || w.overdue() {
 				break
@@ -64,29 +55,29 @@ func (w *worker) dive(n *node, depth int, verdict kernel.Verdict, sifting bool) 
 			c.far = !c.far
 			w.decisions[at].literal, w.decisions[at].pending = n.fixing(c), false
 		}
-		verdict = w.fix(n, n, c)
+		status = w.fix(n, n, c)
 	}
 	w.decisions = w.decisions[:taken]
 }
 
-// choose picks the next branching, and offers the node's point if that is integral.
+// choose picks the next branching, and tries the node's point if that is integral.
 // It returns false if the node is closed.
 func (w *worker) choose(n *node) (choice, bool) {
 	gap := n.Gap()
-	w.spent += surveyCost
-	row, col := n.Survey(softShare*gap + tie)
+	w.meter.Ticks += candidatesCost
+	row, col := n.Candidates(softShare*gap + tie)
 	switch {
-	case col >= 0 && n.cost(col) > dearShare*gap && row >= 0:
+	case col >= 0 && n.cost(col) > costlyShare*gap && row >= 0:
 		return choice{col: col, far: true}, true
 	case row >= 0:
 		return choice{row: row, col: -1, far: n.Basic[row].Room[0] > 0.5}, true
 	}
 
-	w.offer(n)
+	w.tryRounded(n)
 	if n.Gap() < 0 {
 		return choice{}, false
 	}
-	// The point was refused, or floats cannot tell it from a better one.
+	// The point was refused, or the margin leaves room for a better one.
 	if col >= 0 {
 		return choice{col: col, far: true}, true
 	}
@@ -98,51 +89,46 @@ func (w *worker) choose(n *node) (choice, bool) {
 	return choice{}, false
 }
 
-// offer rounds the basic columns of n, and offers the point.
-func (w *worker) offer(n *node) {
+// tryRounded rounds the basic columns of n, and tries the point.
+func (w *worker) tryRounded(n *node) {
 	x := w.resting(n)
 	for i := range n.Basic {
 		if b := &n.Basic[i]; b.Tag > 0 && b.Width > 0 && b.Room[0] > 0.5 {
 			rest(x, b.Tag.Turned())
 		}
 	}
-	w.offerPoint(x)
+	w.try(x)
 }
 
 // fixing returns the literal that c makes.
 func (n *node) fixing(c choice) engine.Literal {
-	var l engine.Literal
+	tag := n.Basic[c.row].Tag
 	if c.col >= 0 {
-		l = literal(n.tag(c.col))
-	} else {
-		l = literal(n.Basic[c.row].Tag)
+		tag = n.tag(c.col)
 	}
-	if c.far {
-		return l.Not()
-	}
-	return l
+	return engine.Fix(tag.Index(), (tag.Side() == 1) != c.far)
 }
 
 // fix makes dst the node src with c applied, and reoptimises it.
-func (w *worker) fix(src, dst *node, c choice) kernel.Verdict {
+func (w *worker) fix(src, dst *node, c choice) kernel.Status {
 	switch {
 	case c.col >= 0 && c.far:
 		return w.flip(src, dst, c.col)
 	case c.col >= 0: // always the second side, so dst is src
 		dst.freeze(c.col)
-		return kernel.Feasible
+		return kernel.Optimal
 	}
 
 	b, m := &src.Basic[c.row], &w.move
-	m.Row, m.Col, m.Toll = c.row, -1, math.Inf(1)
+	m.Row, m.Col, m.AddedCost = c.row, -1, math.Inf(1)
 	if c.far {
 		m.Side, m.Distance, m.Tag = 0, b.Room[1], b.Tag.Turned()
 	} else {
 		m.Side, m.Distance, m.Tag = 1, b.Room[0], b.Tag
 	}
 	if before := src.Steps; m.Distance > feasible {
-		if verdict := w.descend(src, dst, stepLimit(src)); verdict != kernel.Stuck || dst.Steps > before {
-			return verdict
+		if status := w.dualSimplex(src, dst, stepLimit(src)); status != kernel.NoPivot || dst.Steps > before {
+			return status
 		}
 	}
 	// The column stays basic, with its bounds closed up.

@@ -10,14 +10,11 @@ import (
 	"cipc/corecore/internal/knapsack/kernel"
 )
 
-// firstCore is how many non-basic columns the first step frees, so that no step is too small to be worth starting.
-const firstCore = 8
-
-// core is the expanding core of one part. Its non-basic columns are in order of reduced cost.
+// expansion searches one part by freeing its non-basic columns in order of reduced cost.
 // Step s frees those before s, moves column s off its bound, and fixes the rest; the first
 // step moves none. The steps partition the part, so no work is repeated, and once column s
 // alone costs more than the gap, the part is done.
-type core struct {
+type expansion struct {
 	*frame
 	root  *node
 	part  engine.BinaryPart
@@ -25,9 +22,9 @@ type core struct {
 	paths []*engine.Path // paths[k] fixes every column from first + k on
 }
 
-// step is one step of a core: first − 1, or the column that it moves.
+// step is one step of an expansion: first − 1, or the column that it moves.
 type step struct {
-	*core
+	*expansion
 	col int
 }
 
@@ -57,9 +54,9 @@ func (s step) asPart() engine.BinaryPart {
 	return part
 }
 
-// open solves the LP of a part, and puts on the agenda whatever may still reach the cutoff.
+// open solves the LP of a part, and puts on the queue whatever may still reach the cutoff.
 func (w *worker) open(part engine.BinaryPart) {
-	w.spent += int64(len(w.matrix.weights)) * entryCost
+	w.meter.Ticks += int64(len(w.matrix.weights)) * entryCost
 	f := newFrame(w.matrix, part)
 	if f == nil {
 		return
@@ -67,7 +64,7 @@ func (w *worker) open(part engine.BinaryPart) {
 	w.enter(f)
 	n := w.stack[0]
 	w.relax(n, float64(w.task.Incumbent.Cutoff()))
-	w.spent += w.auditCost(n)
+	w.meter.Ticks += w.auditCost(n)
 	if len(w.frame.free) == 0 || !w.auditor.audit(w.frame, n, w.frame.rest) {
 		w.splitAfresh(part)
 		return
@@ -79,10 +76,10 @@ func (w *worker) open(part engine.BinaryPart) {
 	if !part.Counted && part.Path == nil {
 		w.relaxed(n)
 	}
-	if j, ok := w.frame.freeSwitch(); ok {
+	if j, ok := w.frame.freeBigM(); ok {
 		w.splitOn(part, j)
 	} else if part, ok := w.splitByCount(n, part); ok {
-		w.agenda.addStep(w.newCore(n, part))
+		w.queue.addStep(w.newExpansion(n, part))
 	}
 }
 
@@ -103,7 +100,7 @@ func (w *worker) splitByCount(n *node, part engine.BinaryPart) (engine.BinaryPar
 		if isCount(b.Tag) {
 			slack := b.Room[b.Tag.Side()] / f.scale[row]
 			below := min(max(int32(math.Floor(float64(most)-slack+whole)), least), most-1)
-			w.agenda.addParts(piece(least, below), piece(below+1, most))
+			w.queue.addParts(piece(least, below), piece(below+1, most))
 			return part, false
 		}
 	}
@@ -116,13 +113,13 @@ func (w *worker) splitByCount(n *node, part engine.BinaryPart) (engine.BinaryPar
 		solved, others = piece(least, least), piece(least+1, most)
 	}
 	others.Bound = min(others.Bound, f.integerBound(n.Value+n.Margin-n.cost(col)*f.scale[row]))
-	w.agenda.addParts(others)
+	w.queue.addParts(others)
 	*n.At(kernel.CostRow, col) = math.Inf(1)
 	return solved, true
 }
 
-// newCore sorts the columns of n into a tableau of their own, and returns the first step.
-func (w *worker) newCore(n *node, part engine.BinaryPart) step {
+// newExpansion sorts the columns of n into a tableau of their own, and returns the first step.
+func (w *worker) newExpansion(n *node, part engine.BinaryPart) step {
 	var slacks, cols []int
 	path := part.Path
 	for col := range n.columns() {
@@ -136,11 +133,11 @@ func (w *worker) newCore(n *node, part engine.BinaryPart) step {
 		}
 	}
 	slices.SortFunc(cols, func(a, b int) int { return cmp.Or(cmp.Compare(n.cost(a), n.cost(b)), a-b) })
-	first := len(slacks) + min(len(cols), firstCore)
+	first := len(slacks) + min(len(cols), firstFreed)
 	cols = append(slacks, cols...)
 
 	root := w.newNode()
-	root.Blocks, root.Accounts = max((len(cols)+kernel.Lanes-1)/kernel.Lanes, 1), n.Accounts
+	root.Blocks, root.Bound = max((len(cols)+kernel.Lanes-1)/kernel.Lanes, 1), n.Bound
 	root.reserve(root.Blocks)
 	copy(root.Basic, n.Basic)
 	for to, from := range cols {
@@ -151,7 +148,7 @@ func (w *worker) newCore(n *node, part engine.BinaryPart) step {
 	for col := len(cols) - 1; col >= first; col-- {
 		paths[col-first] = paths[col+1-first].With(literal(root.tag(col)))
 	}
-	return step{&core{frame: w.frame, root: root, part: part, first: first, paths: paths}, first - 1}
+	return step{&expansion{frame: w.frame, root: root, part: part, first: first, paths: paths}, first - 1}
 }
 
 // search runs one step.
@@ -159,7 +156,7 @@ func (w *worker) search(s step) {
 	w.enter(s.frame)
 	n := w.stack[0]
 	n.copyFrom(s.root, s.col/kernel.Lanes+1)
-	n.Frozen, n.alarm = 0, 0
+	n.Frozen, n.auditAbove = 0, 0
 	// The ratio test cannot tell costs apart in the bits that carry a column's number, so it gets no more than it needs.
 	n.IndexMask = 1<<bits.Len(uint(n.columns())) - 1
 	n.Residual += s.ratioError(n.IndexMask)
@@ -168,13 +165,13 @@ func (w *worker) search(s step) {
 	}
 	sifting := w.matrix.rows <= sieveRows
 	if s.isFirst() {
-		w.dive(n, 0, w.reoptimise(n), sifting)
+		w.branch(n, 0, w.reoptimise(n), sifting)
 	} else {
-		w.dive(n, 0, w.flip(n, n, s.col), sifting)
+		w.branch(n, 0, w.flip(n, n, s.col), sifting)
 	}
 }
 
-// splitAfresh handles a part whose tableau is past use. It fixes the free column with the
+// splitAfresh handles a part whose tableau is too inaccurate to use. It fixes the free column with the
 // largest entry, which is the likeliest cause, and leaves the two sides to new tableaus.
 func (w *worker) splitAfresh(part engine.BinaryPart) {
 	f := newFrame(w.matrix, part)
@@ -182,7 +179,7 @@ func (w *worker) splitAfresh(part engine.BinaryPart) {
 		return
 	}
 	if len(f.free) == 0 {
-		w.offerPoint(f.rest)
+		w.try(f.rest)
 		return
 	}
 	largest := func(j int) int64 { return max(slices.Max(f.column(j)), -slices.Min(f.column(j))) }
@@ -192,5 +189,5 @@ func (w *worker) splitAfresh(part engine.BinaryPart) {
 func (w *worker) splitOn(part engine.BinaryPart, j int) {
 	zero, one := part, part
 	zero.Path, one.Path = part.Path.With(engine.Fix(j, false)), part.Path.With(engine.Fix(j, true))
-	w.agenda.addParts(zero, one)
+	w.queue.addParts(zero, one)
 }

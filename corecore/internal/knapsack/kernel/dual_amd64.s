@@ -1,13 +1,13 @@
-// The vector twins of descend.go. A step is a chain of short dependent operations, so the whole
+// The vector twins of dual.go. A step is a chain of short dependent operations, so the whole
 // loop is here, where its values stay in registers. The scalar parts serve both instruction sets.
 
 #include "go_asm.h"
 #include "textflag.h"
 #include "vector_amd64.h"
 
-#define ACCOUNT(field) (Tableau_Accounts+field)(R12)
-#define TOLERANCE(field) (Shape_Tolerances+field)(BX)
-#define UPDATE(field) (Shape_update+field)(BX)
+#define ACCOUNT(field) (Tableau_Bound+field)(R12)
+#define TOLERANCE(field) (Shared_Tolerances+field)(BX)
+#define UPDATE(field) (Shared_update+field)(BX)
 
 // LOCATE sets R14 to the address of the cost of column R13.
 #define LOCATE \
@@ -58,16 +58,16 @@
 	VORPD   X3, x, x; \
 	VMINPD  x, X1, X1
 
-// func descend(src, dst *Tableau, m *Move) Verdict
+// func dualSimplex(src, dst *Tableau, m *Move) Status
 //
-// Throughout: BX shape, DX bytes in a block, R8 bytes of factors, R9 move, R11 source, R12 destination.
+// Throughout: BX shared, DX bytes in a block, R8 bytes of factors, R9 move, R11 source, R12 destination.
 // In a step: SI source cells, R10 byte offset of the row, R13 column, R14 its address, X11 theta.
-TEXT ·descend(SB), NOSPLIT, $0-32
+TEXT ·dualSimplex(SB), NOSPLIT, $0-32
 	MOVQ src+0(FP), AX
 	OPEN
-	CMPQ Shape_Kind(BX), $const_Plain
+	CMPQ Shared_Kind(BX), $const_Plain
 	JNE  vector
-	JMP  ·descendPlain(SB)
+	JMP  ·dualSimplexPlain(SB)
 
 vector:
 	MOVQ   AX, R11
@@ -89,13 +89,13 @@ ratio:
 	LEAQ   SIGNS, R14
 	VXORPD X0, X0, X0                  // best key
 	VXORPD X1, X1, X1                  // norm
-	CMPQ   Shape_Kind(BX), $const_AVX2
+	CMPQ   Shared_Kind(BX), $const_AVX2
 	JEQ    ratio2
 
 	VBROADCASTSD 8(R14)(AX*8), Z2
 	VBROADCASTSD TOLERANCE(Tolerances_Noise), Z3
 	VBROADCASTSD TOLERANCE(Tolerances_Tie), Z4
-	VBROADCASTSD Shape_IndexMask(BX), Z5
+	VBROADCASTSD Shared_IndexMask(BX), Z5
 	VMOVUPD      laneIndex<>(SB), Z6
 
 ratioBlock512:
@@ -119,7 +119,7 @@ ratio2:
 	VBROADCASTSD 8(R14)(AX*8), Y2
 	VBROADCASTSD TOLERANCE(Tolerances_Noise), Y3
 	VBROADCASTSD TOLERANCE(Tolerances_Tie), Y4
-	VBROADCASTSD Shape_IndexMask(BX), Y5
+	VBROADCASTSD Shared_IndexMask(BX), Y5
 	VMOVUPD      laneIndex<>(SB), Y6
 	VBROADCASTSD ABS, Y9
 	VBROADCASTSD INT4, Y10
@@ -135,9 +135,9 @@ ratioBlock2:
 
 ratioDone:
 	VMOVQ X0, R13
-	CMPQ  R13, Shape_IndexMask(BX)
+	CMPQ  R13, Shared_IndexMask(BX)
 	JLS   noColumn
-	ANDQ  Shape_IndexMask(BX), R13
+	ANDQ  Shared_IndexMask(BX), R13
 
 chosen:
 	LOCATE
@@ -151,20 +151,20 @@ chosen:
 	VMOVSD      (R14), X3                              // cost
 	VMULSD      X3, X5, X6                             // rate
 	VADDSD      X13, X1, X1
-	VMOVSD      Shape_Blur(BX), X7
-	VFMADD231SD ACCOUNT(Accounts_Residual), X1, X7     // row error
-	VMOVSD      ACCOUNT(Accounts_Value), X8
+	VMOVSD      Shared_NoiseError(BX), X7
+	VFMADD231SD ACCOUNT(Bound_Residual), X1, X7     // row error
+	VMOVSD      ACCOUNT(Bound_Value), X8
 	VFNMADD231SD X6, X12, X8
-	VMOVSD      ACCOUNT(Accounts_Dust), X9
+	VMOVSD      ACCOUNT(Bound_StepError), X9
 	VMOVSD      MARGIN_GROWTH, X10
-	VFMADD231SD ACCOUNT(Accounts_Margin), X10, X9
+	VFMADD231SD ACCOUNT(Bound_Margin), X10, X9
 	VFMADD231SD X6, X7, X9
 	VADDSD      X8, X9, X10
-	VUCOMISD    Shape_Cutoff(BX), X10
+	VUCOMISD    Shared_Cutoff(BX), X10
 	JCS         pruned
 	VANDPD      X14, X2, X7
 	VUCOMISD    TOLERANCE(Tolerances_LeastPivot), X7
-	JCS         stuck
+	JCS         noPivot
 
 	VMOVSD      X4, UPDATE(update_scale)
 	VMOVSD      X3, UPDATE(update_cost)
@@ -175,7 +175,7 @@ chosen:
 	VMOVSD      X2, UPDATE(update_factor)
 	VFMADD213SD X13, X4, X7
 	VMOVSD      X7, UPDATE(update_corner)
-	VADDSD      Move_Toll(R9), X6, X6
+	VADDSD      Move_AddedCost(R9), X6, X6
 	VADDSD      X12, X1, X1
 	VFMADD213SD X13, X5, X1
 
@@ -183,9 +183,9 @@ chosen:
 prepared:
 	VMOVSD X6, UPDATE(update_newCost)
 	VMOVSD X1, UPDATE(update_growth)
-	VMOVSD X8, ACCOUNT(Accounts_Value)
-	VMOVSD X9, ACCOUNT(Accounts_Margin)
-	VSUBSD Shape_Cutoff(BX), X10, X10
+	VMOVSD X8, ACCOUNT(Bound_Value)
+	VMOVSD X9, ACCOUNT(Bound_Margin)
+	VSUBSD Shared_Cutoff(BX), X10, X10
 	VMOVSD X10, UPDATE(update_gap)
 
 	// The basic variables, one at a time, while the column is gathered into factors.
@@ -203,7 +203,7 @@ prepared:
 
 basic:
 	VBROADCASTSD 128(R14)(AX*8), Y7
-	VMOVSD       X7, Shape_factors(BX)(AX*1)
+	VMOVSD       X7, Shared_factors(BX)(AX*1)
 	VANDPD       X6, X7, X8
 	VADDSD       X8, X0, X0
 	VFMADD213PD  (CX)(AX*4), Y2, Y7
@@ -219,7 +219,7 @@ basic:
 	TESTQ       CX, CX
 	JMI         settled
 	MOVQ        UPDATE(update_factor), AX
-	MOVQ        AX, Shape_factors(BX)(CX*8)
+	MOVQ        AX, Shared_factors(BX)(CX*8)
 	ADDQ        CX, CX
 	VMOVQ       CX, X3
 	VMOVDDUP    X3, X3
@@ -229,7 +229,7 @@ basic:
 	MOVQ        64(R14), AX
 	MOVL        AX, CX
 	SHRL        $1, CX
-	LEAQ        Shape_Widths(BX)(CX*8), CX
+	LEAQ        Shared_Widths(BX)(CX*8), CX
 	LEAQ        SIGNS, R14
 	TESTQ       AX, AX
 	CMOVQPL     R14, CX                    // a column's width is 1
@@ -251,25 +251,25 @@ settled:
 	ANDL      $const_rowMask, R14 // the worst row and side
 
 	VADDSD      ONE, X0, X0
-	VMOVSD      ACCOUNT(Accounts_Size), X1
+	VMOVSD      ACCOUNT(Bound_Size), X1
 	VFMADD231SD UPDATE(update_growth), X0, X1
-	VMOVSD      X1, ACCOUNT(Accounts_Size)
-	VMOVSD      ACCOUNT(Accounts_Residual), X0
-	VFMADD231SD Shape_Wear(BX), X1, X0
-	VMOVSD      X0, ACCOUNT(Accounts_Residual)
-	MOVQ        ACCOUNT(Accounts_Steps), AX
-	MOVQ        Shape_Trail(BX), CX
+	VMOVSD      X1, ACCOUNT(Bound_Size)
+	VMOVSD      ACCOUNT(Bound_Residual), X0
+	VFMADD231SD Shared_PivotError(BX), X1, X0
+	VMOVSD      X0, ACCOUNT(Bound_Residual)
+	MOVQ        ACCOUNT(Bound_Steps), AX
+	MOVQ        Shared_Trail(BX), CX
 	MOVQ        Move_Tag(R9), DI
 	MOVQ        DI, (CX)(AX*8)
 	INCQ        AX
-	MOVQ        AX, ACCOUNT(Accounts_Steps)
+	MOVQ        AX, ACCOUNT(Bound_Steps)
 
 	MOVQ   Tableau_Cells(R12), DI
 	MOVQ   Tableau_Blocks(R12), CX
 	VMOVQ  R13, X2
 	XORQ   R13, R13                    // frozen columns
 	VXORPD X6, X6, X6
-	CMPQ   Shape_Kind(BX), $const_AVX2
+	CMPQ   Shared_Kind(BX), $const_AVX2
 	JEQ    update2
 
 	VMOVUPD      laneIndex<>(SB), Z1
@@ -299,7 +299,7 @@ updateBlock512:
 	XORQ         AX, AX
 
 updateRow512:
-	VBROADCASTSD Shape_factors(BX)(AX*1), Z7
+	VBROADCASTSD Shared_factors(BX)(AX*1), Z7
 	VFNMADD213PD 128(SI)(AX*8), Z0, Z7
 	VMOVUPD      Z7, 128(DI)(AX*8)
 	ADDQ         $8, AX
@@ -329,7 +329,7 @@ updateBlock2:
 	XORQ AX, AX
 
 updateRow2:
-	VBROADCASTSD Shape_factors(BX)(AX*1), Y7
+	VBROADCASTSD Shared_factors(BX)(AX*1), Y7
 	VMOVAPD      Y7, Y8
 	VFNMADD213PD 128(SI)(AX*8), Y0, Y7
 	VFNMADD213PD 160(SI)(AX*8), Y14, Y8
@@ -346,10 +346,10 @@ updateRow2:
 updated:
 	MOVQ     R13, Tableau_Frozen(R12)
 	DECQ     Move_Limit(R9)
-	JEQ      paused
+	JEQ      atLimit
 	VMOVSD   TOLERANCE(Tolerances_MostResidual), X0
-	VUCOMISD ACCOUNT(Accounts_Residual), X0
-	JCS      paused
+	VUCOMISD ACCOUNT(Bound_Residual), X0
+	JCS      atLimit
 
 	// Move.Repair, for the worst row.
 	MOVQ     R12, R11
@@ -382,7 +382,7 @@ turn:
 
 turned:
 	MOVQ AX, Move_Tag(R9)
-	MOVQ CX, Move_Toll(R9)
+	MOVQ CX, Move_AddedCost(R9)
 	JMP  ratio
 
 flip:
@@ -393,35 +393,35 @@ flip:
 	MOVQ   R10, UPDATE(update_cost)
 	VMOVSD ONE, X1
 	VMOVSD ONE, X11
-	VMOVSD Move_Toll(R9), X6
-	VMOVSD ACCOUNT(Accounts_Value), X8
+	VMOVSD Move_AddedCost(R9), X6
+	VMOVSD ACCOUNT(Bound_Value), X8
 	VSUBSD (R14), X8, X8
-	VMOVSD ACCOUNT(Accounts_Margin), X9
-	VADDSD ACCOUNT(Accounts_Dust), X9, X9
+	VMOVSD ACCOUNT(Bound_Margin), X9
+	VADDSD ACCOUNT(Bound_StepError), X9, X9
 	VADDSD X8, X9, X10
 	JMP    prepared
 
 noColumn:
 	VADDSD      ONE, X1, X1
-	VMOVSD      Shape_Blur(BX), X7
-	VFMADD231SD ACCOUNT(Accounts_Residual), X1, X7
+	VMOVSD      Shared_NoiseError(BX), X7
+	VFMADD231SD ACCOUNT(Bound_Residual), X1, X7
 	VUCOMISD    Move_Distance(R9), X7
 	JCS         pruned
 
-stuck:
-	MOVQ $const_Stuck, AX
+noPivot:
+	MOVQ $const_NoPivot, AX
 	JMP  done
 
 pruned:
-	MOVQ $const_Pruned, AX
+	MOVQ $const_CutOff, AX
 	JMP  done
 
-paused:
-	MOVQ $const_Paused, AX
+atLimit:
+	MOVQ $const_AtLimit, AX
 	JMP  done
 
 feasible:
-	MOVQ $const_Feasible, AX
+	MOVQ $const_Optimal, AX
 
 done:
 	MOVQ AX, ret+24(FP)

@@ -1,4 +1,4 @@
-// The vector twins of survey.go.
+// The vector twins of candidates.go.
 
 #include "go_asm.h"
 #include "textflag.h"
@@ -10,7 +10,7 @@
 	VMINSD  (Basic_Room+0)(R11), X3, X8; \
 	VMINSD  (Basic_Room+8)(R11), X8, X8; \
 	VMINSD  Basic_Tag(R11), X8, X8; \
-	VSUBSD  (Shape_Tolerances+Tolerances_Whole)(BX), X8, X8; \
+	VSUBSD  (Shared_Tolerances+Tolerances_Whole)(BX), X8, X8; \
 	VDIVSD  X7, X8, X8; \
 	VANDNPD X8, X4, X8; \
 	VORPD   X5, X8, X8; \
@@ -29,34 +29,34 @@
 	VXORPD  X5, X5, X5; \
 	VMOVSD  INT1, X6
 
-// func survey(t *Tableau, soft float64) (rowKey, colKey uint64)
-TEXT ·survey(SB), NOSPLIT, $0-32
+// func candidates(t *Tableau, soft float64) (rowKey, colKey uint64)
+TEXT ·candidates(SB), NOSPLIT, $0-32
 	MOVQ t+0(FP), AX
 	OPEN
 	XORQ R9, R9
-	CMPQ Shape_Kind(BX), $const_AVX2
+	CMPQ Shared_Kind(BX), $const_AVX2
 	JEQ  avx2
 	JGT  avx512
-	JMP  ·surveyPlain(SB)
+	JMP  ·candidatesPlain(SB)
 
 avx512:
 	VXORPD       X0, X0, X0
 	VXORPD       X1, X1, X1
 	VBROADCASTSD soft+8(FP), Z2
 	VBROADCASTSD ONE, Z3
-	VBROADCASTSD Shape_IndexMask(BX), Z5
+	VBROADCASTSD Shared_IndexMask(BX), Z5
 	VMOVUPD      laneIndex<>(SB), Z6
 
 block512:
 	VMOVUPD (SI), Z7
-	CMPQ    R9, $(64*const_surveyBlocks)
-	JEQ     dearest512
+	CMPQ    R9, $(64*const_scoredBlocks)
+	JEQ     costliest512
 	VADDPD  Z2, Z7, Z8
 	VDIVPD  Z8, Z3, Z8
-	VMOVUPD Z8, Shape_weights(BX)(R9*1)
+	VMOVUPD Z8, Shared_weights(BX)(R9*1)
 	ADDQ    $64, R9
 
-dearest512:
+costliest512:
 	VCMPPD      $2, 64(SI), Z1, K1     // 0 ≤ tag
 	VCMPPD.BCST LESS, INF, Z7, K1, K1
 	VADDPD.BCST TINY, Z7, Z7
@@ -77,7 +77,7 @@ row512:
 
 sum512:
 	VMOVUPD     128(DI), Z8
-	VMULPD      Shape_weights(BX)(CX*1), Z8, Z8
+	VMULPD      Shared_weights(BX)(CX*1), Z8, Z8
 	VFMADD231PD Z8, Z8, Z7
 	ADDQ        DX, DI
 	ADDQ        $64, CX
@@ -92,9 +92,9 @@ sum512:
 #define WEIGH_HALF(at) \
 	VADDPD  at(SI), Y2, Y8; \
 	VDIVPD  Y8, Y3, Y8; \
-	VMOVUPD Y8, (Shape_weights+at)(BX)(R9*1)
+	VMOVUPD Y8, (Shared_weights+at)(BX)(R9*1)
 
-#define DEAREST_HALF(at) \
+#define COSTLIEST_HALF(at) \
 	VMOVUPD at(SI), Y7; \
 	VCMPPD  LESS, Y9, Y7, Y8; \
 	VCMPPD  $2, (64+at)(SI), Y1, Y12; \
@@ -111,22 +111,22 @@ avx2:
 	VXORPD       X1, X1, X1
 	VBROADCASTSD soft+8(FP), Y2
 	VBROADCASTSD ONE, Y3
-	VBROADCASTSD Shape_IndexMask(BX), Y5
+	VBROADCASTSD Shared_IndexMask(BX), Y5
 	VMOVUPD      laneIndex<>(SB), Y6
 	VBROADCASTSD INF, Y9
 	VBROADCASTSD TINY, Y10
 	VBROADCASTSD INT4, Y11
 
 block2:
-	CMPQ R9, $(64*const_surveyBlocks)
-	JEQ  dearest2
+	CMPQ R9, $(64*const_scoredBlocks)
+	JEQ  costliest2
 	WEIGH_HALF(0)
 	WEIGH_HALF(32)
 	ADDQ $64, R9
 
-dearest2:
-	DEAREST_HALF(0)
-	DEAREST_HALF(32)
+costliest2:
+	COSTLIEST_HALF(0)
+	COSTLIEST_HALF(32)
 	ADDQ DX, SI
 	DECQ CX
 	JNE  block2
@@ -142,10 +142,10 @@ row2:
 
 sum2:
 	VMOVUPD     128(DI), Y8
-	VMULPD      Shape_weights(BX)(CX*1), Y8, Y8
+	VMULPD      Shared_weights(BX)(CX*1), Y8, Y8
 	VFMADD231PD Y8, Y8, Y7
 	VMOVUPD     160(DI), Y8
-	VMULPD      (Shape_weights+32)(BX)(CX*1), Y8, Y8
+	VMULPD      (Shared_weights+32)(BX)(CX*1), Y8, Y8
 	VFMADD231PD Y8, Y8, Y9
 	ADDQ        DX, DI
 	ADDQ        $64, CX

@@ -2,38 +2,38 @@ package kernel
 
 import "math"
 
-// Move is the first step of a descent.
+// Move is the first step of the dual simplex method.
 type Move struct {
 	// The basic variable of Row leaves the basis by moving Distance: up if Side is 0, down if it is 1.
 	Row, Side int
 	Distance  float64
 	// Col enters, or if it is -1 the column that the ratio test picks. If Row is -1, Col is flipped instead.
 	Col int
-	// The variable that leaves or flips comes to rest as Tag says, with Toll added to its cost.
-	// A Toll of +Inf freezes it.
-	Tag  Tag
-	Toll float64
+	// The variable that leaves or flips comes to rest as Tag says, with AddedCost added to its cost.
+	// A AddedCost of +Inf freezes it.
+	Tag       Tag
+	AddedCost float64
 	// Limit is the most steps to take. The Trail must have room for them.
 	Limit int
 }
 
-// Verdict is how a descent ended.
-type Verdict int
+// Status is how the dual simplex method ended.
+type Status int
 
-// The verdicts.
+// The statuses.
 const (
-	Feasible Verdict = iota
-	Pruned           // no point reaches the cutoff
-	Stuck            // no safe pivot exists; the bound still holds
-	Paused           // at the limit, or with too large a residual
+	Optimal Status = iota
+	CutOff         // no point reaches the cutoff
+	NoPivot        // no safe pivot exists; the bound still holds
+	AtLimit        // at the limit, or with too large a residual
 )
 
 // Repair makes m the move that brings a row of t back to its bound on one side.
 func (m *Move) Repair(t *Tableau, row, side int) {
 	b := &t.Basic[row]
-	m.Row, m.Side, m.Distance, m.Col, m.Tag, m.Toll = row, side, -b.Room[side], -1, b.Tag, 0
+	m.Row, m.Side, m.Distance, m.Col, m.Tag, m.AddedCost = row, side, -b.Room[side], -1, b.Tag, 0
 	if b.Width == 0 {
-		m.Toll = math.Inf(1)
+		m.AddedCost = math.Inf(1)
 	}
 	// A fixed column has one value, whichever side it comes from.
 	if side == 1 && (b.Width != 0 || b.Tag < 0) {
@@ -41,14 +41,14 @@ func (m *Move) Repair(t *Tableau, row, side int) {
 	}
 }
 
-// Descend runs the dual simplex method from t, starting with m, which it overwrites. The first step
+// DualSimplex runs the dual simplex method from t, starting with m, which it overwrites. The first step
 // is written to dst, which may be t and must have room for its blocks; later ones work in place.
-// If no step was taken, only the accounts of dst are set. Each step first tests its own
+// If no step was taken, only the bound and error terms of dst are set. Each step first tests its own
 // bound against the cutoff, and afterwards freezes the columns that cost more than the gap.
-func (t *Tableau) Descend(dst *Tableau, m *Move) Verdict {
-	dst.Blocks, dst.Accounts = t.Blocks, t.Accounts
+func (t *Tableau) DualSimplex(dst *Tableau, m *Move) Status {
+	dst.Blocks, dst.Bound = t.Blocks, t.Bound
 	_ = t.Trail[t.Steps+m.Limit]
-	return descend(t, dst, m)
+	return dualSimplex(t, dst, m)
 }
 
 // update is a rank-one change. With u = scale × the leaving row, but u = corner in the entering
@@ -61,11 +61,11 @@ type update struct {
 	growth                float64 // bounds the 1-norm of u and theta
 }
 
-func descendPlain(src, dst *Tableau, m *Move) Verdict {
+func dualSimplexPlain(src, dst *Tableau, m *Move) Status {
 	for ; ; src = dst {
 		if m.Row < 0 {
 			prepareFlip(src, dst, m)
-		} else if v := prepareExchange(src, dst, m); v != Feasible {
+		} else if v := prepareExchange(src, dst, m); v != Optimal {
 			return v
 		}
 		entering := Tag(*src.At(TagRow, m.Col))
@@ -81,16 +81,16 @@ func descendPlain(src, dst *Tableau, m *Move) Verdict {
 		}
 		updateBlocks(src, dst, m)
 		dst.Size += (colNorm + 1) * src.update.growth
-		dst.Residual += src.Wear * dst.Size
+		dst.Residual += src.PivotError * dst.Size
 		src.Trail[dst.Steps] = m.Tag
 		dst.Steps++
 
 		if m.Limit--; m.Limit == 0 || dst.Residual > src.MostResidual {
-			return Paused
+			return AtLimit
 		}
 		row, side := dst.Worst()
 		if dst.Basic[row].Room[side] > -src.Feasible {
-			return Feasible
+			return Optimal
 		}
 		m.Repair(dst, row, side)
 	}
@@ -111,15 +111,15 @@ func (t *Tableau) Worst() (row, side int) {
 
 func prepareFlip(src, dst *Tableau, m *Move) {
 	dst.Value -= *src.At(CostRow, m.Col)
-	dst.Margin += dst.Dust
-	src.update = update{theta: 1, newCost: m.Toll, gap: dst.Gap(), growth: 1}
+	dst.Margin += dst.StepError
+	src.update = update{theta: 1, newCost: m.AddedCost, gap: dst.Gap(), growth: 1}
 }
 
 // marginGrowth covers rounding in the part of the costs that earlier steps added.
 const marginGrowth = 1 + 1.0/1024
 
-// prepareExchange returns Feasible if the step is to be taken.
-func prepareExchange(src, dst *Tableau, m *Move) Verdict {
+// prepareExchange returns Optimal if the step is to be taken.
+func prepareExchange(src, dst *Tableau, m *Move) Status {
 	sign, norm := float64(1-2*m.Side), 0.0
 	if m.Col < 0 {
 		m.Col, norm = ratio(src, m.Row, -sign)
@@ -127,26 +127,26 @@ func prepareExchange(src, dst *Tableau, m *Move) Verdict {
 	rowError := dst.RowError(norm)
 	if m.Col < 0 {
 		if m.Distance > rowError {
-			return Pruned
+			return CutOff
 		}
-		return Stuck
+		return NoPivot
 	}
 	entry, cost := *src.At(FirstRow+m.Row, m.Col), *src.At(CostRow, m.Col)
 	inverse := math.Abs(1 / entry)
 	rate := cost * inverse
-	value, margin := dst.Value-rate*m.Distance, dst.Margin*marginGrowth+rate*rowError+dst.Dust
+	value, margin := dst.Value-rate*m.Distance, dst.Margin*marginGrowth+rate*rowError+dst.StepError
 	if value+margin < src.Cutoff {
-		return Pruned
+		return CutOff
 	}
 	if math.Abs(entry) < src.LeastPivot {
-		return Stuck
+		return NoPivot
 	}
 	dst.Value, dst.Margin = value, margin
 	src.update = update{
 		scale: 1 / entry, corner: 1 + sign/entry, factor: entry - sign, theta: m.Distance * inverse,
-		cost: cost, newCost: rate + m.Toll, gap: dst.Gap(), growth: (norm+1+m.Distance)*inverse + 1,
+		cost: cost, newCost: rate + m.AddedCost, gap: dst.Gap(), growth: (norm+1+m.Distance)*inverse + 1,
 	}
-	return Feasible
+	return Optimal
 }
 
 // ratio is the dual ratio test: of the columns whose entry in row, times sign, is positive,
