@@ -32,6 +32,14 @@ func (d Domain) Binary() bool { return d == Domain{Upper: 1} }
 // Fixed reports whether there is just one value.
 func (d Domain) Fixed() bool { return d.Lower == d.Upper }
 
+// Times returns the least and the greatest value of weight·x, for a weight that is not 0.
+func (d Domain) Times(weight float64) (least, most float64) {
+	if weight < 0 {
+		return weight * d.Upper, weight * d.Lower
+	}
+	return weight * d.Lower, weight * d.Upper
+}
+
 // Problem is: maximise Profit·x subject to Lower ≤ Wx ≤ Upper, with each column in its Domain.
 // Engines share it and never change it.
 //
