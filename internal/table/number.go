@@ -34,6 +34,7 @@ func (t *Table) Number(c Cell) (num.Rat, error) {
 	}
 	if err == nil {
 		t.checkCurrency(c)
+		t.checkFormula(c)
 	}
 	return v, err
 }

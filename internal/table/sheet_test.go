@@ -82,13 +82,15 @@ func TestSheetsArePickedByName(t *testing.T) {
 }
 
 // bare returns the least workbook that holds the given rows below a header, and claims extra bytes more than it has.
-func bare(t *testing.T, rows string, extra uint64) []byte {
+func bare(t *testing.T, rows string, extra uint64) []byte { return bareWith(t, "", rows, extra) }
+
+func bareWith(t *testing.T, settings, rows string, extra uint64) []byte {
 	var data bytes.Buffer
 	archive := zip.NewWriter(&data)
 	for name, text := range map[string]string{
 		"_rels/.rels":         `<Relationships><Relationship Id="a" Type="x/officeDocument" Target="/book.xml"/></Relationships>`,
 		"_rels/book.xml.rels": `<Relationships><Relationship Id="b" Type="x/worksheet" Target="sheet.xml"/></Relationships>`,
-		"book.xml":            `<workbook><sheets><sheet name="s" r:id="b"/></sheets></workbook>`,
+		"book.xml":            `<workbook><sheets><sheet name="s" r:id="b"/></sheets>` + settings + `</workbook>`,
 		"sheet.xml":           `<x:worksheet><x:row><x:c t="str"><x:v>name</x:v></x:c><c t="str"><v>unit cost</v></c></x:row>` + rows + `</x:worksheet>`,
 	} {
 		w, err := archive.CreateRaw(&zip.FileHeader{Name: name, CompressedSize64: uint64(len(text)), UncompressedSize64: uint64(len(text)) + extra})
@@ -123,6 +125,35 @@ func TestWhatSpreadsheetsStore(t *testing.T) {
 	}
 	if got := readPairs(t, bare(t, "", 1<<40), ""); !strings.HasPrefix(got, "error: f holds more than the limit") {
 		t.Errorf("a zip bomb: %s", got)
+	}
+}
+
+func TestUncalculatedFormulasAreNeverReadSilently(t *testing.T) {
+	const (
+		onLoad  = `<calcPr fullCalcOnLoad="1"/>`
+		zero    = `<row><c><v>1</v></c><c><f>2*3</f><v>0</v></c></row>`
+		six     = `<row><c><v>2</v></c><c><f>2*3</f><v>6</v></c></row>`
+		refused = "error: the cell's formula has never been calculated"
+		warned  = "warning: the workbook seems to have been saved without calculating"
+	)
+	for _, c := range []struct{ settings, rows, want string }{
+		{onLoad, zero, refused},
+		{`<calcPr calcMode="manual" calcOnSave="0"/>`, zero, refused},
+		{`<calcPr calcCompleted="false"/>`, zero, refused},
+		{"", zero + `<sheetCalcPr fullCalcOnLoad="true"/>`, refused},
+		{onLoad, `<row><c><v>1</v></c><c t="str"><f>2*3</f><v></v></c></row>`, refused},
+		{onLoad, `<row><c t="b"><f>1=1</f><v>0</v></c><c><v>1</v></c></row>`, refused},
+		{onLoad, `<row><c><f t="array" ref="A2:B2">C1:D1</f><v>5</v></c><c><v>0</v></c></row>`, refused},
+		{onLoad, six + zero, warned},
+		{"", zero + zero, warned},
+		{"", six + zero, "2=6 1=0"},
+		{`<calcPr calcMode="manual" fullCalcOnLoad="0"/>`, zero, "1=0"},
+		{onLoad, `<row><c><v>1</v></c><c><v>0</v></c><c><f>2*3</f><v>0</v></c></row>`, "1=0"},
+	} {
+		got := readPairs(t, bareWith(t, c.settings, c.rows, 0), "")
+		if !strings.Contains(got, c.want) || c.want != refused && c.want != warned && got != c.want {
+			t.Errorf("%s %s\n got %s\nwant %s", c.settings, c.rows, got, c.want)
+		}
 	}
 }
 

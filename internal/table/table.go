@@ -23,8 +23,9 @@ import (
 // File is the contents of a text table, or of one worksheet. Any number of tables may be read from it.
 type File struct {
 	src         *diag.Source
-	sheet       bool     // the text was made from a worksheet
-	otherSheets []string // of the same workbook
+	sheet       bool           // the text was made from a worksheet
+	otherSheets []string       // of the same workbook
+	suspect     map[place]bool // see xlsx.Cell
 }
 
 // Open reads the file at path. For a workbook it reads the named sheet, or else the first visible one.
@@ -71,12 +72,13 @@ type Table struct {
 	Columns  []int     // the index in a row of each name that was asked for
 	Warnings diag.List // grows as rows and numbers are read
 
-	ctx    context.Context
-	file   *File
-	body   scanner // at the first row below the header
-	styles []style // of the numbers read so far, by column
-	survey *survey // of all numbers, once one needs it
-	tally  num.Tally
+	ctx       context.Context
+	file      *File
+	body      scanner // at the first row below the header
+	styles    []style // of the numbers read so far, by column
+	survey    *survey // of all numbers, once one needs it
+	tally     num.Tally
+	suspected bool // checkFormula has warned
 }
 
 // Rows yields the rows of Blocks one by one.
@@ -196,6 +198,7 @@ func (c Cell) isMark(mark string) bool { return !c.quoted && c.Text == mark }
 
 // Text returns the text of c, unless it stands for a value that the spreadsheet did not have.
 func (t *Table) Text(c Cell) (string, error) {
+	t.checkFormula(c)
 	if c.Text == "" || c.Text[0] != '#' {
 		return c.Text, nil
 	}
@@ -203,7 +206,7 @@ func (t *Table) Text(c Cell) (string, error) {
 	case c.isMark(mergedMark):
 		return "", t.fail(c, "unmerge the cells, and fill in each", "the cell is merged with the one to its left")
 	case c.isMark(formulaMark):
-		return "", t.fail(c, "open the workbook in a spreadsheet program and save it", "the cell's formula has never been calculated")
+		return "", t.fail(c, recalculateHint, "the cell's formula has never been calculated")
 	case c.isMark(errorMark), isSpreadsheetError(c.Text):
 		return "", t.fail(c, "mend the formula in the spreadsheet", "the cell holds the error %s", c.Text)
 	}

@@ -20,14 +20,16 @@ const (
 	Text         Kind = iota
 	Number            // in plain decimal
 	Error             // such as #N/A
-	Uncalculated      // a formula with no stored result
+	Uncalculated      // a formula with no stored result, or only a stand-in
 	Merged            // covered by a cell to its left
+	empty             // a formula that gives the empty text, until it is dropped
 )
 
 // Cell is a value and its place, counted from 1.
 type Cell struct {
 	Row, Column int32
 	Kind        Kind
+	Suspect     bool // the result of a formula, which may not be the true one
 	Value       string
 }
 
@@ -66,8 +68,10 @@ func parsePlace(reference string) (Cell, error) {
 // sheetReader holds the parts of the cell being read.
 type sheetReader struct {
 	*workbook
-	cells  []Cell
-	merges []string
+	cells    []Cell
+	merges   []string
+	formulas []formula
+	arrays   []int32 // by column, the last row that an array formula fills
 
 	place             Cell // a row or cell with no reference follows the one before
 	kind, style, data string
@@ -80,6 +84,8 @@ func (w *workbook) readCells(part string) ([]Cell, error) {
 	if err := w.walk(part, r.visit); err != nil {
 		return nil, err
 	}
+	r.judgeFormulas()
+	r.cells = slices.DeleteFunc(r.cells, func(c Cell) bool { return c.Kind == empty })
 	if !slices.IsSortedFunc(r.cells, byPlace) {
 		slices.SortFunc(r.cells, byPlace)
 	}
@@ -103,9 +109,11 @@ func (r *sheetReader) visit(e *element) (err error) {
 		}
 		r.place, err = parsePlace(reference)
 		r.kind, r.style, r.data = e.attribute("t"), e.attribute("s"), ""
-		r.formula, r.stored = false, false
+		r.formula, r.stored = r.arrays != nil && r.place.Row <= r.arrays[r.place.Column], false
 	case e.opens("f"):
-		r.formula = true
+		r.openFormula(e)
+	case e.asksToRecalculate():
+		r.recalculate = true
 	case e.closes("v"):
 		r.data, r.stored = string(e.text), true
 	case e.closes("is"):
@@ -125,12 +133,21 @@ func (r *sheetReader) endCell() (err error) {
 	switch {
 	case r.data == "" && r.formula && (r.kind != "str" || !r.stored):
 		c.Kind = Uncalculated
+	case r.data == "" && r.formula:
+		c.Kind = empty
 	case r.data == "":
 		return nil
 	default:
 		if c.Kind, c.Value, err = r.value(); err != nil {
 			return fmt.Errorf("cell %s%d: %w", ColumnName(int(c.Column)), c.Row, err)
 		}
+	}
+	if r.formula && c.Kind != Uncalculated {
+		stored := r.data
+		if r.kind == "s" {
+			stored = c.Value
+		}
+		r.formulas = append(r.formulas, formula{len(r.cells), stored == "" || stored == "0" || stored == "0.0"})
 	}
 	r.cells = append(r.cells, c)
 	return r.checkCount(len(r.cells))
@@ -196,13 +213,12 @@ func (w *workbook) checkCount(cells int) error {
 // rows applies to each. What the columns to its right should hold is not known, so they are marked.
 func (r *sheetReader) spreadMerges() ([]Cell, error) {
 	var covered []Cell
-	for _, block := range r.merges {
-		from, to, _ := strings.Cut(block, ":")
-		first, err := parsePlace(from)
-		last, lastErr := parsePlace(cmp.Or(to, from))
-		if err := cmp.Or(err, lastErr); err != nil {
+	for _, reference := range r.merges {
+		b, err := parseBlock(reference)
+		if err != nil {
 			return nil, err
 		}
+		first, last := b.first, b.last
 		i, filled := slices.BinarySearchFunc(r.cells, first, byPlace)
 		if !filled || last.Column < first.Column {
 			continue

@@ -15,6 +15,7 @@ import (
 	"io"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 
 	"cipc/internal/diag"
@@ -61,9 +62,10 @@ type workbook struct {
 	archive *zip.Reader
 	room    uint64 // the bytes that may still be decompressed
 
-	strings  []string
-	clocks   []clock // of each cell style
-	date1904 bool
+	strings     []string
+	clocks      []clock // of each cell style
+	date1904    bool
+	recalculate bool // the workbook asks for that
 }
 
 type sheetEntry struct{ name, id, state string }
@@ -125,9 +127,8 @@ func (w *workbook) readSheetList(part string) (entries []sheetEntry, err error) 
 		if e.opens("sheet") {
 			entries = append(entries, sheetEntry{e.attribute("name"), e.attribute("id"), e.attribute("state")})
 		}
-		if flag := e.attribute("date1904"); e.opens("workbookPr") && (flag == "1" || flag == "true") {
-			w.date1904 = true
-		}
+		w.date1904 = w.date1904 || e.opens("workbookPr") && e.is("date1904", true)
+		w.recalculate = w.recalculate || e.asksToRecalculate()
 		return nil
 	})
 	if err == nil && entries == nil {
@@ -177,6 +178,12 @@ func (e *element) attribute(name string) string {
 		}
 	}
 	return ""
+}
+
+// is reports whether an attribute is given, with this truth value.
+func (e *element) is(name string, value bool) bool {
+	flag, err := strconv.ParseBool(e.attribute(name))
+	return err == nil && flag == value
 }
 
 // open charges a part's stated size against the limit. archive/zip holds the part to that size.
