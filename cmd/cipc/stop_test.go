@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"bytes"
 	"context"
+	"errors"
 	"io"
 	"os"
 	"os/exec"
@@ -112,7 +113,8 @@ func TestClosedPipeIsQuiet(t *testing.T) {
 	for _, command := range []string{"run --format json", "run --format csv", "export"} {
 		t.Run(command, func(t *testing.T) {
 			p := start(t, append(strings.Fields(command), "long.cip", "--quiet")...)
-			if err := p.stdout.Close(); err != nil {
+			_, err := p.stdout.Read(make([]byte, 1))
+			if err := errors.Join(err, p.stdout.Close()); err != nil {
 				t.Fatal(err)
 			}
 			if log, _ := io.ReadAll(p.stderr); len(log) > 0 {
@@ -120,5 +122,18 @@ func TestClosedPipeIsQuiet(t *testing.T) {
 			}
 			p.ends(t, 0)
 		})
+	}
+}
+
+func TestAResultThatNothingReadsGoesToTheLog(t *testing.T) {
+	reader, writer, err := os.Pipe()
+	if err := errors.Join(err, reader.Close()); err != nil {
+		t.Fatal(err)
+	}
+	var log strings.Builder
+	cmd := exec.CommandContext(t.Context(), "cipc", "run", "testdata/common/trip.cip")
+	cmd.Stdout, cmd.Stderr = writer, &log
+	if err := errors.Join(cmd.Run(), writer.Close()); err != nil || !strings.Contains(log.String(), "20.5") {
+		t.Errorf("ended with %v:\n%s", err, &log)
 	}
 }

@@ -3,10 +3,12 @@
 // old contents or the new, and a failure leaves the old.
 //
 // A link is followed, so that it stays a link. Devices, pipes and the process's own
-// standard streams cannot be replaced, and are written directly.
+// standard streams cannot be replaced, and are written directly. A file that may be written but not
+// replaced, as it is a mount point or its folder is read-only, is overwritten in place.
 package atomicfile
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"io"
@@ -21,10 +23,13 @@ import (
 // TempPrefix starts the name of a temporary file. Only a killed process leaves one behind.
 const TempPrefix = ".cipc-tmp-"
 
+// rename is a variable so that a test can make it fail without the right to mount.
+var rename = os.Rename
+
 // Check reports whether path can be written, and changes nothing. Call it before long work.
 func Check(path string) error {
 	t, err := locate(path)
-	if err != nil || t.direct {
+	if err != nil || t.direct || t.old != nil {
 		return describe(path, err)
 	}
 	f, err := t.createTemp()
@@ -40,7 +45,8 @@ func Write(path string, fill func(io.Writer) error) error {
 	return describe(path, write(path, fill, false))
 }
 
-// WriteDurable is Write for a file that must also be whole after a power cut. It waits for the disk.
+// WriteDurable is Write for a file that must also be whole after a power cut. It waits for the disk,
+// and never writes in place.
 func WriteDurable(path string, fill func(io.Writer) error) error {
 	return describe(path, write(path, fill, true))
 }
@@ -59,17 +65,48 @@ func write(path string, fill func(io.Writer) error, durable bool) error {
 		}
 		return fillAndClose(f, fill, false)
 	}
+	inPlace := t.old != nil && !durable
 	f, err := t.createTemp()
+	if err != nil && inPlace {
+		var contents bytes.Buffer
+		if err := fill(&contents); err != nil {
+			return err
+		}
+		return t.overwrite(contents.Bytes())
+	}
 	if err != nil {
 		return err
 	}
-	if err = fillAndClose(f, fill, durable); err == nil {
-		err = os.Rename(f.Name(), t.path)
+	defer os.Remove(f.Name()) //nolint:errcheck // it is gone if the rename worked
+	if err := fillAndClose(f, fill, durable); err != nil {
+		return err
 	}
+	if err := rename(f.Name(), t.path); err == nil || !inPlace {
+		return err
+	}
+	contents, err := os.ReadFile(f.Name())
 	if err != nil {
-		_ = os.Remove(f.Name()) // the first error is the one to report
+		return err
 	}
-	return err
+	return t.overwrite(contents)
+}
+
+// overwrite writes the part beyond the old end first, so that a full disk still leaves the old contents.
+func (t target) overwrite(contents []byte) error {
+	f, err := os.OpenFile(t.path, os.O_WRONLY, 0)
+	if err != nil {
+		return err
+	}
+	return fillAndClose(f, func(io.Writer) error {
+		shared := min(t.old.Size(), int64(len(contents)))
+		if _, err := f.WriteAt(contents[shared:], shared); err != nil {
+			return errors.Join(err, f.Truncate(shared))
+		}
+		if _, err := f.WriteAt(contents[:shared], 0); err != nil {
+			return err
+		}
+		return f.Truncate(int64(len(contents)))
+	}, false)
 }
 
 func fillAndClose(f *os.File, fill func(io.Writer) error, durable bool) error {

@@ -99,23 +99,32 @@ func spare(path string, inputs []string) error {
 	return nil
 }
 
-// save writes a whole file or none, or writes to standard output. A name that ends in .gz is compressed.
+// save writes a whole file or none, or writes to standard output. A closed pipe is no error: its reader has all that it wants.
 func save(ctx context.Context, path string, fill func(io.Writer) error) error {
+	if err := write(ctx, path, fill); !closedPipe(err) {
+		return err
+	}
+	return nil
+}
+
+// write compresses a file whose name ends in .gz.
+func write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	if strings.EqualFold(filepath.Ext(path), ".gz") {
 		fill = compressed(fill)
 	}
-	var err error
-	if toStdout(path) {
-		err = do(ctx, func() error { return fill(os.Stdout) })
-	} else if info, statErr := os.Stat(path); statErr == nil && !info.Mode().IsRegular() {
-		err = do(ctx, func() error { return atomicfile.Write(path, fill) }) // even opening a pipe can block
-	} else {
-		err = atomicfile.Write(path, func(w io.Writer) error { return do(ctx, func() error { return fill(w) }) })
+	switch {
+	case toStdout(path):
+		return do(ctx, func() error { return fill(os.Stdout) })
+	case special(path):
+		return do(ctx, func() error { return atomicfile.Write(path, fill) }) // even opening a pipe can block
 	}
-	if closedPipe(err) {
-		return nil // the reader has all that it wants
-	}
-	return err
+	return atomicfile.Write(path, func(w io.Writer) error { return do(ctx, func() error { return fill(w) }) })
+}
+
+// special reports whether path is a pipe, a device or the like.
+func special(path string) bool {
+	info, err := os.Stat(path)
+	return err == nil && !info.Mode().IsRegular()
 }
 
 func compressed(fill func(io.Writer) error) func(io.Writer) error {
@@ -141,25 +150,4 @@ func (a *app) textStyle(out *output) result.Style {
 	style := a.style(os.Stdout)
 	style.Cut = out.path == ""
 	return style
-}
-
-// deliver writes the result, and sets the exit code by its status.
-func (a *app) deliver(out *output, r *result.Result) error {
-	a.meter.Stop()
-	a.endWork()
-	a.code = exitCode(r.Status)
-	err := save(a.last, out.path, func(w io.Writer) error {
-		switch out.format {
-		case jsonFormat:
-			return result.WriteJSON(w, r)
-		case csvFormat:
-			return result.WriteCSV(w, r)
-		}
-		return result.WriteText(w, r, a.textStyle(out))
-	})
-	// The status is not in sight when the result went to a file, and is not in a CSV at all.
-	if err == nil && !a.quiet && (!toStdout(out.path) || out.format == csvFormat) {
-		_ = result.WriteSummary(a.meter, r, a.style(os.Stderr)) // a failed message has nowhere to go
-	}
-	return err
 }

@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"path/filepath"
 	"slices"
 	"time"
@@ -18,7 +19,8 @@ type page struct {
 	path    string // empty if there is to be no report
 	problem *normalize.Problem
 	history report.History
-	ranking chan *corecore.Ranking // gives nil if the relaxation was not solved
+	ranking *corecore.Ranking
+	pending chan *corecore.Ranking // gives nil if the relaxation was not solved
 	found   *corecore.Result
 }
 
@@ -55,32 +57,36 @@ func (a *app) follow(p *page, problem *normalize.Problem, options *corecore.Opti
 	if options.Core.Fixed() {
 		return
 	}
-	p.ranking = make(chan *corecore.Ranking, 1)
+	p.pending = make(chan *corecore.Ranking, 1)
 	go func() {
 		var ranking *corecore.Ranking
 		var err error // the report does without the picture
-		defer func() { p.ranking <- ranking }()
+		defer func() { p.pending <- ranking }()
 		defer contain(&err)
 		ranking, err = corecore.Rank(a.work, problem, corecore.Options{})
 	}()
 }
 
-func (a *app) writePage(p *page, r *result.Result) error {
-	const patience = 3 * time.Second // for the efficiency order, once the search is over
+// awaitRanking gives the efficiency order a little time once the search is over, and must come before the end of the work.
+func (p *page) awaitRanking() {
+	const longest = 3 * time.Second
+	if p.pending != nil && p.found != nil {
+		select {
+		case p.ranking = <-p.pending:
+		case <-time.After(longest):
+		}
+	}
+}
+
+func (a *app) writePage(p *page, r *result.Result) (err error) {
 	if p.path == "" {
 		return nil
 	}
+	defer contain(&err)
 	contents := &report.Report{Result: r}
 	if p.found != nil {
 		contents.History = p.history
-		ranking := p.found.Ranking
-		if p.ranking != nil {
-			select {
-			case ranking = <-p.ranking:
-			case <-time.After(patience):
-			}
-		}
-		if ranking != nil {
+		if ranking := cmp.Or(p.ranking, p.found.Ranking); ranking != nil {
 			contents.Order = &result.Order{Ranking: seal.Open(ranking), Form: seal.Open(p.problem)}
 		}
 		if p.found.Best != nil {

@@ -97,13 +97,22 @@ func (r *run) run(path string) error {
 		r.out.path = ""
 	}
 	res.Elapsed = time.Since(r.began)
-	// The report comes first, as standard output may wait for a pager. Neither's failure costs the other.
-	pageErr := r.writePage(&r.page, res)
-	if err := r.deliver(r.out, res); err != nil {
-		r.report(diag.From(pageErr))
-		return err
+	r.page.awaitRanking()
+	// The result comes first, so that the report cannot hold it up or fill its disk. But standard output may wait for a pager.
+	var pageErr error
+	pageFirst := toStdout(r.out.path) && !special(r.page.path)
+	if pageFirst {
+		pageErr = r.writePage(&r.page, res)
 	}
-	return pageErr
+	err = r.deliver(r.out, res)
+	if !pageFirst {
+		pageErr = r.writePage(&r.page, res)
+	}
+	if err == nil {
+		return pageErr
+	}
+	r.report(diag.From(pageErr))
+	return err
 }
 
 // warnOfSlips questions values that are valid, but far more often a sign or a letter short.

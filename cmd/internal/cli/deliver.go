@@ -1,0 +1,80 @@
+package cli
+
+// A result may have taken hours, so no failure of its output may lose it.
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+
+	"cipc/cmd/internal/result"
+)
+
+// deliver writes the result, and sets the exit code by its status.
+func (a *app) deliver(out *output, r *result.Result) error {
+	a.meter.Stop()
+	a.endWork()
+	a.code = exitCode(r.Status)
+	var sent countingWriter
+	err := write(a.last, out.path, func(w io.Writer) error {
+		sent.Writer = w
+		return writeResult(&sent, r, out.format, a.textStyle(out))
+	})
+	switch {
+	case closedPipe(err) && sent.bytes > 0: // the reader has all that it wants
+	case closedPipe(err):
+		a.rescue(out, r, "nothing reads the pipe")
+		return nil
+	case stopped(err) && toStdout(out.path): // the user has given up on a pager
+		return err
+	case err != nil:
+		a.rescue(out, r, "the result could not be written")
+		return err
+	}
+	// The status is not in sight when the result went to a file, and is not in a CSV at all.
+	if !a.quiet && (!toStdout(out.path) || out.format == csvFormat) {
+		_ = result.WriteSummary(a.meter, r, a.style(os.Stderr)) // a failed message has nowhere to go
+	}
+	return nil
+}
+
+// rescue prints a result in full, on the first standard stream that has not failed.
+func (a *app) rescue(out *output, r *result.Result, reason string) {
+	ctx := a.last
+	if ctx.Err() != nil {
+		var cancel context.CancelFunc
+		ctx, cancel = context.WithTimeout(context.Background(), grace)
+		defer cancel()
+	}
+	printOn := func(w io.Writer, name string) error {
+		return do(ctx, func() error {
+			a.warn(fmt.Sprintf("%s, so the result goes to standard %s", reason, name))
+			return writeResult(w, r, out.format, result.Style{Width: result.DefaultWidth})
+		})
+	}
+	if toStdout(out.path) || printOn(os.Stdout, "output") != nil {
+		_ = printOn(a.meter, "error") // there is nowhere else
+	}
+}
+
+func writeResult(w io.Writer, r *result.Result, format string, style result.Style) error {
+	switch format {
+	case jsonFormat:
+		return result.WriteJSON(w, r)
+	case csvFormat:
+		return result.WriteCSV(w, r)
+	}
+	return result.WriteText(w, r, style)
+}
+
+type countingWriter struct {
+	io.Writer
+	bytes int
+}
+
+func (c *countingWriter) Write(p []byte) (int, error) {
+	n, err := c.Writer.Write(p)
+	c.bytes += n
+	return n, err
+}
