@@ -7,7 +7,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -36,24 +35,14 @@ func withRealSolvers(t *testing.T, test func(t *testing.T, solver Solver, rounds
 		firstOnPath(t, filepath.Dir(testenv.Program(t, "cbc")))
 		test(t, CBC, 40)
 	})
-	t.Run("native highs", func(t *testing.T) {
-		path, err := exec.LookPath("highs")
-		if err != nil {
-			t.Skip("needs highs on PATH") // in CI too, as Debian has no such package
-		}
+	t.Run("highs", func(t *testing.T) {
+		path, slow := testenv.HiGHS(t)
 		firstOnPath(t, filepath.Dir(path))
-		test(t, HiGHS, 40)
-	})
-	t.Run("npm highs", func(t *testing.T) {
-		path := os.Getenv("CIPC_NPM_HIGHS")
-		if path == "" {
-			testenv.Missing(t, "the wrapper of the npm package highs in CIPC_NPM_HIGHS")
+		if slow {
+			test(t, HiGHS, 3)
+		} else {
+			test(t, HiGHS, 40)
 		}
-		if testing.Short() {
-			t.Skip("Node.js is slow to start")
-		}
-		firstOnPath(t, filepath.Dir(path))
-		test(t, HiGHS, 3)
 	})
 }
 

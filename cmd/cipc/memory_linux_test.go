@@ -4,6 +4,8 @@ import (
 	"os/exec"
 	"strings"
 	"testing"
+
+	"cipc/internal/testenv"
 )
 
 func TestShortMemoryGetsAMessage(t *testing.T) {
@@ -11,7 +13,7 @@ func TestShortMemoryGetsAMessage(t *testing.T) {
 		return exec.CommandContext(t.Context(), "sh", "-c", "ulimit -v 2400000 && exec cipc "+command)
 	}
 	if capped("--version").Run() != nil {
-		t.Skip("this build cannot start within a cap on its addresses, as under the race detector")
+		testenv.Missing(t, "a build that starts within a cap on its addresses, as one with the race detector does not")
 	}
 	cmd := capped("run - --quiet")
 	cmd.Stdin = strings.NewReader("param big = 1e9999; param p[i in 1..400000] = big + i; var x binary; maximize p[1] * x;")

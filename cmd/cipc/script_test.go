@@ -23,6 +23,8 @@ func TestScripts(t *testing.T) { runScripts(t, "testdata/script") }
 func TestWithOtherSolvers(t *testing.T) {
 	testenv.Program(t, "cbc")
 	testenv.Program(t, "glpsol")
+	highs, _ := testenv.HiGHS(t)
+	t.Setenv("PATH", os.Getenv("PATH")+string(os.PathListSeparator)+filepath.Dir(highs))
 	runScripts(t, "testdata/peers")
 }
 

@@ -46,7 +46,7 @@ func read(t *testing.T, path string) string {
 
 func TestKilledTaskIsRequeuedAndResumes(t *testing.T) {
 	if os.Getenv("CIPC_SLURM") == "" {
-		t.Skip("starts Slurm's daemons, so it runs only if CIPC_SLURM is set")
+		testenv.Missing(t, "leave to start Slurm's daemons, which CIPC_SLURM gives")
 	}
 	const optimum = 151809 // published for this instance
 	model := []string{testenv.Data(t, "orlib/mknapcb5.txt"), "--input-format", "orlib", "--instance", "20"}

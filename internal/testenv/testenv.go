@@ -6,6 +6,8 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
+	"strings"
 	"testing"
 )
 
@@ -33,8 +35,27 @@ func Data(tb testing.TB, name string) string {
 func Program(tb testing.TB, name string) string {
 	tb.Helper()
 	path, err := exec.LookPath(name)
+	if err != nil && slices.Contains(strings.Fields(os.Getenv("CIPC_CI_LACKS")), name) {
+		tb.Skipf("needs %s, which CIPC_CI_LACKS excuses", name)
+	}
 	if err != nil {
 		Missing(tb, name+" on PATH")
 	}
 	return path
+}
+
+// HiGHS returns the path of a native highs, or else of the wrapper of the npm package, which is slow to start.
+func HiGHS(tb testing.TB) (path string, slow bool) {
+	tb.Helper()
+	if path, err := exec.LookPath("highs"); err == nil {
+		return path, false
+	}
+	path = os.Getenv("CIPC_NPM_HIGHS")
+	if path == "" {
+		Missing(tb, "highs on PATH, or the wrapper of its npm package in CIPC_NPM_HIGHS")
+	}
+	if testing.Short() {
+		tb.Skip("Node.js is slow to start")
+	}
+	return path, true
 }

@@ -4,6 +4,7 @@ package export_test
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"os"
 	"os/exec"
@@ -61,7 +62,8 @@ func cbc(t *testing.T, path string, m *linear.Model) float64 {
 }
 
 func highs(t *testing.T, path string, m *linear.Model) float64 {
-	text, _ := run(t, path+".highs", "highs", path, "--solution_file", path+".highs")
+	program, _ := testenv.HiGHS(t)
+	text, _ := run(t, path+".highs", program, path, "--solution_file", path+".highs")
 	return checked(t, text, m)
 }
 
@@ -90,10 +92,24 @@ func checked(t *testing.T, text string, m *linear.Model) float64 {
 }
 
 func solveEverywhere(t *testing.T, m *linear.Model) {
-	solvers := map[string]solver{"glpsol": glpk, "cbc": cbc}
-	if _, err := exec.LookPath("highs"); err == nil {
-		solvers["highs"] = highs
+	solveWith(t, m, map[string]solver{"glpsol": glpk, "cbc": cbc})
+}
+
+func TestHiGHSReadsModels(t *testing.T) {
+	var models []*linear.Model
+	for seed := range uint64(20) {
+		models = append(models, randmodel.Model(seed, randmodel.Options{Numbers: randmodel.Decimal}))
 	}
+	models = slices.AppendSeq(models, maps.Values(awkwardModels()))
+	if _, slow := testenv.HiGHS(t); slow {
+		models = models[:3]
+	}
+	for _, m := range models {
+		solveWith(t, m, map[string]solver{"highs": highs})
+	}
+}
+
+func solveWith(t *testing.T, m *linear.Model, solvers map[string]solver) {
 	best, feasible := randmodel.ModelOptimum(m)
 	for ext, write := range writers {
 		text, _ := written(t, write, m, export.Options{})

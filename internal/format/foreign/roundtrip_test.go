@@ -106,12 +106,22 @@ func TestFilesOfOtherWriters(t *testing.T) {
 		"cbc.lp":         {cbc, "in.mps", "-presolve", "off", "-export"},
 		"cbc.mps":        {cbc, "in.mps", "-presolve", "off", "-export"},
 	}
-	if highs, err := exec.LookPath("highs"); err == nil {
-		commands["highs.lp"] = []string{highs, "in.mps", "--write_model_file"}
-		commands["highs.mps"] = commands["highs.lp"]
+	readRewritten(t, commands, 15)
+}
+
+func TestFilesOfHiGHS(t *testing.T) {
+	highs, slow := testenv.HiGHS(t)
+	command, seeds := []string{highs, "in.mps", "--write_model_file"}, uint64(15)
+	if slow {
+		seeds = 2
 	}
+	readRewritten(t, map[string][]string{"highs.lp": command, "highs.mps": command}, seeds)
+}
+
+// readRewritten has each command turn in.mps into the file that is its key, which must have the same optimum.
+func readRewritten(t *testing.T, commands map[string][]string, seeds uint64) {
 	t.Chdir(t.TempDir())
-	for seed := range uint64(15) {
+	for seed := range seeds {
 		m := randmodel.Model(seed, randmodel.Options{Cols: 7, Numbers: randmodel.Decimal})
 		m.Sense = linear.Minimize // the others drop comments, and so the sense
 		want, feasible := randmodel.ModelOptimum(m)
@@ -155,7 +165,7 @@ func TestGLPKExamples(t *testing.T) {
 	}{{"queens", 42, 64}, {"bpp", 10, 28}, {"gap", 20, 75}, {"sudoku", 594, 729}} {
 		model := "/usr/share/doc/glpk-utils/examples/" + c.name + ".mod"
 		if _, err := os.Stat(model); err != nil {
-			t.Skip("the examples of glpk-utils are not installed")
+			testenv.Missing(t, "the examples of glpk-utils")
 		}
 		for flag, name := range map[string]string{"--wlp": "out.lp", "--wfreemps": "free.mps", "--wmps": "fixed.mps"} {
 			path := filepath.Join(t.TempDir(), name)

@@ -47,12 +47,14 @@ func solve(t *testing.T, s Solver, job *Job, limit time.Duration) *Run {
 func TestRealPeers(t *testing.T) {
 	for _, name := range PeerNames {
 		t.Run(name, func(t *testing.T) {
-			if name == "cbc" || name == "glpsol" {
-				testenv.Program(t, name)
+			if name == "highs" {
+				path, _ := testenv.HiGHS(t)
+				t.Setenv("PATH", filepath.Dir(path)+":"+os.Getenv("PATH"))
 			}
+			testenv.Program(t, name)
 			peer, err := Peer(name)
 			if err != nil {
-				t.Skip(err)
+				t.Fatal(err)
 			}
 			if r := solve(t, peer, knapsack(t, 0), time.Minute); !r.Solved() || r.Objective.String() != "8" || r.Bound != 8 {
 				t.Errorf("got %s at %v with the bound %v and the fault %q", r.Status, r.Objective, r.Bound, r.Fault)
