@@ -122,7 +122,7 @@ func (c *cores) search(ctx context.Context, k *kind) int64 {
 func (c *cores) begin(ctx context.Context) {
 	p, formula := c.team.Problem, c.team.formula
 	if c.team.symmetry.Len() > 0 {
-		formula = domain.Compile(ctx, p)
+		formula = domain.Compile(ctx, p.General())
 	}
 	c.solver, c.centre, c.trust = newReasoner(c.team, formula), make([]bool, p.Cols()), make([]float64, p.Cols())
 }

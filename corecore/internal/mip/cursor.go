@@ -42,7 +42,6 @@ type cursor struct {
 	proof           simplex.Row
 	proofs, clauses int
 	tightened       []simplex.Tightening
-	weights         []int64
 	implied         []engine.Literal
 	open            []fraction
 	values          []float64
@@ -187,11 +186,7 @@ func (c *cursor) analyse(cutoff int64) {
 		return
 	}
 	c.lp.Proof(engine.Widen(cutoff), &c.proof)
-	c.weights = c.weights[:0]
-	for _, w := range c.proof.Weight {
-		c.weights = append(c.weights, int64(w))
-	}
-	if c.Violates(c.proof.Col, c.weights, int64(c.proof.Upper)) && c.retreat() {
+	if c.Violates(c.proof.Col, c.proof.Weight, c.proof.Upper) && c.retreat() {
 		c.clauses++
 	}
 }

@@ -77,17 +77,17 @@ func newTeam(ctx context.Context, task engine.BinaryTask, stop func()) *team {
 	}
 	if t.mayDominate() && !t.brief() {
 		var work int64
-		t.symmetry, work = symmetry.Find(ctx, p, min(symmetryPasses*t.passWork(), maxSymmetryWork))
+		t.symmetry, work = symmetry.Find(ctx, p.General(), min(symmetryPasses*t.passWork(), maxSymmetryWork))
 		t.work.Add(work)
 	}
-	t.formula = domain.Compile(ctx, p, t.symmetry.Rows())
+	t.formula = domain.Compile(ctx, p.General(), t.symmetry.Rows())
 	t.columns = sync.OnceValue(func() *columns { return newColumns(p) })
 	t.integers = sync.OnceValue(func() *integers { return findIntegers(p, t.columns()) })
 	parts := task.Open
 	if parts == nil {
 		parts = []engine.BinaryPart{{Bound: engine.NoBound}}
 	}
-	t.frontier = newFrontier(parts, max(task.Threads, 1), t.formula.Ideal())
+	t.frontier = newFrontier(parts, max(task.Threads, 1), int64(t.formula.Ideal()))
 	t.publish(commonLiterals(parts, p.Cols()))
 	t.work.Add(t.passWork())
 	return t
@@ -150,7 +150,9 @@ func (t *team) whole() bool { return t.Open == nil && t.Save == nil }
 func (t *team) mayDominate() bool { return t.whole() && !t.Problem.KeepAll }
 
 // incumbent returns the image of the board's best point that agrees with the breaking of symmetry, or nil.
-func (t *team) incumbent() []bool { return t.symmetry.First(t.Incumbent.Best()) }
+func (t *team) incumbent() []bool {
+	return engine.Bools(t.symmetry.First(engine.Floats(t.Incumbent.Best())))
+}
 
 // brief reports whether the task is too short for cores of its own, as that of a core is.
 func (t *team) brief() bool { return t.Work > 0 && t.Work <= maxCoreWork }
@@ -211,7 +213,7 @@ func (r *reasoner) refresh() bool {
 	facts, cutoff := r.team.knownFacts(), r.team.Incumbent.Cutoff()
 	if cutoff > r.cutoff {
 		r.cutoff = cutoff
-		r.Require(cutoff)
+		r.Require(float64(cutoff))
 	}
 	if r.taken < len(facts) {
 		r.Backtrack(0)

@@ -219,7 +219,7 @@ func (t *tree) split(first engine.Literal, choice *candidate) {
 	}
 	var children [2]*node
 	for at, l := range [2]engine.Literal{first, first.Not()} {
-		n := &node{path: parent.path.With(l), bound: min(parent.bound, engine.WholeBound(c.lp.Bound()), c.Bound()), estimate: parent.estimate, basis: basis}
+		n := &node{path: parent.path.With(l), bound: min(parent.bound, engine.WholeBound(c.lp.Bound()), int64(c.Bound())), estimate: parent.estimate, basis: basis}
 		if choice != nil && choice.first == first {
 			n.origin = branching{l, distance(choice.x, l), c.lp.Value()}
 			n.estimate = choice.estimate - choice.loss[side(l)]

@@ -12,11 +12,11 @@ import (
 // walker builds its search on its first turn.
 type walker struct {
 	*worker
-	build             func(*engine.Binary, uint64) local.Walker
+	build             func(*engine.Binary, uint64) local.Search
 	seeking, refining claim // without an incumbent, and with one
 	delay             int64 // the work of the team before its first turn
 
-	search local.Walker
+	search local.Search
 	built  bool
 }
 

@@ -24,7 +24,7 @@ const (
 	allowanceStep  = 200
 	maxAllowance   = 40_000
 	maxLearnedSize = 4 << 20 // arena cells
-	preciousGlue   = 3       // up to this, a clause need not be used to be kept
+	keptGlue       = 3       // up to this, a clause need not be used to be kept
 )
 
 // pair stands for the clause of a watch whose blocker is the only other literal.
@@ -79,7 +79,7 @@ func (s *Solver) addGiven() {
 
 // addAtRoot stores what level 0 leaves of a clause.
 func (s *Solver) addAtRoot(lits []literal, glue literal) {
-	s.ticks += 10 + int64(len(lits))
+	s.meter.Ticks += 10 + int64(len(lits))
 	open := s.analysis.clause[:0]
 	for _, l := range lits {
 		if s.truth[l] > 0 {
@@ -122,7 +122,7 @@ func (s *Solver) Forget() {
 		}
 		c.watches[l] = watches[:0]
 	}
-	s.ticks += int64(len(c.watches))
+	s.meter.Ticks += int64(len(c.watches))
 	s.addGiven()
 	for _, ref := range refs[:len(refs)/2] {
 		if len(c.arena)-c.given > maxLearnedSize/2 {
@@ -137,7 +137,7 @@ func (c *clauseStore) bestFirst() []int32 {
 	var refs []int32
 	for ref := int32(0); int(ref) < len(c.arena); ref += headerSize + int32(c.arena[ref+sizeField]) {
 		refs = append(refs, ref)
-		if c.arena[ref+glueField] <= preciousGlue {
+		if c.arena[ref+glueField] <= keptGlue {
 			c.arena[ref+usedField] = 1
 		}
 	}

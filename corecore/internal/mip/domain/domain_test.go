@@ -80,12 +80,12 @@ func TestRandomWalksLoseNoPoint(t *testing.T) {
 		if all := pointsFrom(p, cutoff); len(all) > 0 && seed%3 > 0 {
 			cutoff = p.Value(all[rng.IntN(len(all))])
 		}
-		points, s := pointsFrom(p, cutoff), New(Compile(t.Context(), p))
-		s.Require(cutoff)
+		points, s := pointsFrom(p, cutoff), New(Compile(t.Context(), p.General()))
+		s.Require(float64(cutoff))
 		for step := 0; step < 60 && !s.Refuted(); step++ {
 			if s.Propagate() {
 				checkComplete(t, s, p)
-				wander(rng, s)
+				moveAtRandom(rng, s)
 				continue
 			}
 			switch conflicts++; {
@@ -104,8 +104,8 @@ func TestRandomWalksLoseNoPoint(t *testing.T) {
 	}
 }
 
-// wander makes a random move, as a tree search might.
-func wander(rng *rand.Rand, s *Solver) {
+// moveAtRandom makes a random move, as a tree search might.
+func moveAtRandom(rng *rand.Rand, s *Solver) {
 	switch {
 	case rng.IntN(30) == 0:
 		s.Forget()
@@ -144,7 +144,7 @@ func countPoints(s *Solver, forget bool) (count int) {
 func TestLearningMeetsEveryPointOnce(t *testing.T) {
 	for seed := range uint64(1000) {
 		p := enginetest.Random(rand.New(rand.NewPCG(seed, 2)), 11)
-		if got, want := countPoints(New(Compile(t.Context(), p)), false), len(pointsFrom(p, engine.NoCutoff)); got != want {
+		if got, want := countPoints(New(Compile(t.Context(), p.General())), false), len(pointsFrom(p, engine.NoCutoff)); got != want {
 			t.Fatalf("seed %d: met %d points of %d in %+v", seed, got, want, p)
 		}
 	}
@@ -167,7 +167,7 @@ func TestForgettingStillRefutesPigeonholes(t *testing.T) {
 	for hole := range int32(holes) {
 		addLine(hole, holes, holes+1, engine.NoLower, 1)
 	}
-	s := New(Compile(t.Context(), p))
+	s := New(Compile(t.Context(), p.General()))
 	if count := countPoints(s, true); count != 0 || s.clauses.allowance == firstAllowance {
 		t.Errorf("met %d points, with an allowance of %d clauses", count, s.clauses.allowance)
 	}
@@ -181,10 +181,10 @@ func TestAViolatedRowGivesAValidClause(t *testing.T) {
 		hidden := p.Rows() - 1
 		known := *p
 		known.Upper = p.Upper[:hidden]
-		s := New(Compile(t.Context(), &known))
-		cols, weights := p.Row(hidden)
+		s := New(Compile(t.Context(), known.General()))
+		cols, weights := p.General().Row(hidden)
 		for s.Propagate() && s.FreeCount() > 0 {
-			if s.Violates(cols, weights, p.Upper[hidden]) {
+			if s.Violates(cols, weights, float64(p.Upper[hidden])) {
 				violated++
 				s.Retreat(len(cols))
 				checkSound(t, s, pointsFrom(p, engine.NoCutoff))
@@ -212,7 +212,7 @@ func TestACostlyAnalysisFallsBackOnTheDecisions(t *testing.T) {
 	p.AddRow(slices.Concat(all, forced, []int32{second}), slices.Concat(ones, ones, []int64{n}), engine.NoLower, 2*n)
 	p.AddRow(forced, ones, 1, n)
 
-	s := New(Compile(t.Context(), p))
+	s := New(Compile(t.Context(), p.General()))
 	s.Decide(engine.Fix(first, true))
 	s.Propagate()
 	if s.Decide(engine.Fix(second, true)); s.Propagate() {
@@ -222,7 +222,7 @@ func TestACostlyAnalysisFallsBackOnTheDecisions(t *testing.T) {
 	if want := []literal{engine.Fix(second, false), engine.Fix(first, false)}; !slices.Equal(s.analysis.clause, want) {
 		t.Errorf("learned %d literals, want %v", len(s.analysis.clause), want)
 	}
-	if s.ticks > 2*maxAnalysisTicks {
-		t.Errorf("the analysis took %d ticks", s.ticks)
+	if s.meter.Ticks > 2*maxAnalysisTicks {
+		t.Errorf("the analysis took %d ticks", s.meter.Ticks)
 	}
 }

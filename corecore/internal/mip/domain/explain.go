@@ -6,6 +6,9 @@ package domain
 import (
 	"math"
 	"slices"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/side"
 )
 
 // explain appends the literals that forced l, which was not assumed.
@@ -36,7 +39,7 @@ func (s *Solver) explanationCost(l literal) int {
 func (s *Solver) negations(dst []literal, ref int32, except literal) []literal {
 	s.clauses.arena[ref+usedField] = 1
 	lits := s.clauses.literals(ref)
-	s.ticks += int64(len(lits))
+	s.meter.Ticks += int64(len(lits))
 	for _, l := range lits {
 		if l != except {
 			dst = append(dst, l.Not())
@@ -64,14 +67,14 @@ func (s *Solver) load(k knapsack) {
 	held := s.analysis.loaded.terms[:0]
 	for _, t := range k.terms {
 		switch {
-		case s.truth[t.lit] <= 0:
-		case s.levelOf(t.lit) == 0:
-			k.capacity -= t.weight
+		case s.truth[t.Literal] <= 0:
+		case s.levelOf(t.Literal) == 0:
+			k.capacity -= t.Weight
 		default:
 			held = append(held, t)
 		}
 	}
-	s.ticks += int64(len(k.terms)) / 2
+	s.meter.Ticks += int64(len(k.terms)) / 2
 	s.analysis.loaded, s.analysis.loadedRow = knapsack{held, k.capacity}, noRow
 }
 
@@ -87,18 +90,18 @@ func (s *Solver) weightIn(row int32, l literal) int64 {
 func (s *Solver) cover(dst []literal, k knapsack, extra int64, before int32) []literal {
 	spare := extra - k.capacity - 1
 	for _, t := range k.terms {
-		if s.assigned[t.lit.Col()].position < before {
-			spare += t.weight
+		if s.assigned[t.Literal.Col()].position < before {
+			spare += t.Weight
 		}
 	}
-	s.ticks += 2 + int64(len(k.terms))
+	s.meter.Ticks += 2 + int64(len(k.terms))
 	for _, t := range slices.Backward(k.terms) {
 		switch {
-		case s.assigned[t.lit.Col()].position >= before:
-		case t.weight <= spare && s.analysis.marks[t.lit.Col()] != implied:
-			spare -= t.weight
+		case s.assigned[t.Literal.Col()].position >= before:
+		case t.Weight <= spare && s.analysis.marks[t.Literal.Col()] != implied:
+			spare -= t.Weight
 		default:
-			dst = append(dst, t.lit)
+			dst = append(dst, t.Literal)
 		}
 	}
 	return dst
@@ -106,20 +109,20 @@ func (s *Solver) cover(dst []literal, k knapsack, extra int64, before int32) []l
 
 // Violates reports whether the trail leaves no way to meet Σ weights·x ≤ upper, a row that the
 // caller has proved for every point of interest. If so, that is the conflict to learn from.
-func (s *Solver) Violates(cols []int32, weights []int64, upper int64) bool {
-	k := &s.analysis.proof
-	k.set(cols, weights, 1, upper)
-	s.load(*k)
-	k = &s.analysis.loaded
+func (s *Solver) Violates(cols []int32, weights []float64, upper float64) bool {
+	proof := &s.analysis.proof
+	proof.Read(cols, weights, -engine.Inf, upper, s.f.domains)
+	s.load(knapsack{proof.Terms, proof.Capacity})
+	k := &s.analysis.loaded
 	var load int64
 	for _, t := range k.terms {
-		load += t.weight
+		load += t.Weight
 	}
-	s.ticks += int64(len(cols) + 12*len(k.terms))
+	s.meter.Ticks += int64(len(cols) + 12*len(k.terms))
 	if load <= k.capacity {
 		return false
 	}
-	slices.SortFunc(k.terms, heavierFirst)
+	side.Sort(k.terms)
 	s.conflict = s.cover(s.conflict[:0], *k, 0, math.MaxInt32)
 	return true
 }

@@ -8,25 +8,20 @@
 package domain
 
 import (
-	"cmp"
 	"context"
 	"slices"
 
+	"cipc/corecore/internal/clique"
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/side"
 	"cipc/internal/lists"
 )
 
 type literal = engine.Literal
 
-// term is a literal with a positive weight.
-type term struct {
-	lit    literal
-	weight int64
-}
-
 // knapsack is Σ terms ≤ capacity, heaviest first.
 type knapsack struct {
-	terms    []term
+	terms    []side.Term
 	capacity int64
 }
 
@@ -41,119 +36,66 @@ const objectiveRow = 0
 
 // Formula is a problem in the forms that propagate best. It never changes, so solvers share it.
 type Formula struct {
-	cols      int
-	ideal     int64 // the objective if no profit is given up
-	clauses   lists.Flat[literal]
-	cliques   lists.Flat[literal]
-	knapsacks []knapsack
-
-	inCliques   lists.Flat[int32]      // by literal
+	cols        int
+	domains     []engine.Domain
+	ideal       int64 // the objective if no profit is given up
+	clauses     lists.Flat[literal]
+	cliques     clique.Table
+	knapsacks   []knapsack
 	inKnapsacks lists.Flat[occurrence] // by literal
 }
 
 // Compile rewrites p, together with the rows of any other problems over the same columns.
 // If ctx ends, rows are missing, so that the formula admits more points than it should.
-func Compile(ctx context.Context, p *engine.Binary, others ...*engine.Binary) *Formula {
-	f := &Formula{cols: p.Cols()}
-	var losses []term
-	var total int64
+func Compile(ctx context.Context, p *engine.Problem, others ...*engine.Problem) *Formula {
+	f := &Formula{cols: p.Cols(), domains: p.Domains}
+	var losses knapsack
 	for j, profit := range p.Profit {
-		if profit != 0 {
-			losses = append(losses, termOf(j, -profit))
-			total += max(profit, -profit)
+		if profit := int64(profit); profit != 0 {
+			losses.terms = append(losses.terms, side.Term{Literal: engine.Fix(j, profit < 0), Weight: max(profit, -profit)})
+			losses.capacity += max(profit, -profit)
 			f.ideal += max(profit, 0)
 		}
 	}
-	slices.SortFunc(losses, heavierFirst)
-	f.knapsacks = append(f.knapsacks, knapsack{losses, total})
+	side.Sort(losses.terms)
+	f.knapsacks = append(f.knapsacks, losses)
 
-	f.addRows(ctx, p)
-	for _, other := range others {
-		f.addRows(ctx, other)
-	}
-	f.indexLiterals()
-	return f
-}
-
-func (f *Formula) addRows(ctx context.Context, p *engine.Binary) {
-	var side knapsack
-	for i := range p.Rows() {
-		if ctx.Err() != nil {
-			return
-		}
-		cols, weights := p.Row(i)
-		side.set(cols, weights, 1, p.Upper[i])
-		f.add(side)
-		if p.Lower[i] != engine.NoLower {
-			side.set(cols, weights, -1, p.Lower[i])
-			f.add(side)
+	for _, rows := range append([]*engine.Problem{p}, others...) {
+		for s := range side.All(rows) {
+			if ctx.Err() != nil {
+				break
+			}
+			f.add(s)
 		}
 	}
-}
-
-// Ideal returns the objective with every column at its better value, which bounds any point.
-func (f *Formula) Ideal() int64 { return f.ideal }
-
-// termOf writes weight·x as a term, up to a constant.
-func termOf(col int, weight int64) term {
-	return term{engine.Fix(col, weight > 0), max(weight, -weight)}
-}
-
-func heavierFirst(a, b term) int {
-	if a.weight != b.weight {
-		return cmp.Compare(b.weight, a.weight)
-	}
-	return cmp.Compare(a.lit, b.lit)
-}
-
-// set makes k the inequality sign·Σ weights·x ≤ sign·limit, unsorted.
-func (k *knapsack) set(cols []int32, weights []int64, sign, limit int64) {
-	k.terms, k.capacity = k.terms[:0], sign*limit
-	for at, j := range cols {
-		w := sign * weights[at]
-		k.terms = append(k.terms, termOf(int(j), w))
-		k.capacity -= min(w, 0)
-	}
-}
-
-// add keeps a copy of k in its cheapest form.
-func (f *Formula) add(k knapsack) {
-	var total int64
-	for _, t := range k.terms {
-		total += t.weight
-	}
-	if total <= k.capacity {
-		return
-	}
-	if k.capacity < 0 {
-		f.clauses.Close()
-		return
-	}
-	slices.SortFunc(k.terms, heavierFirst)
-	last := len(k.terms) - 1
-	switch lightest := k.terms[last].weight; {
-	case total-lightest <= k.capacity:
-		for _, t := range k.terms {
-			f.clauses.Items = append(f.clauses.Items, t.lit.Not())
-		}
-		f.clauses.Close()
-	case k.terms[0].weight <= k.capacity && lightest+k.terms[last-1].weight > k.capacity:
-		for _, t := range k.terms {
-			f.cliques.Items = append(f.cliques.Items, t.lit)
-		}
-		f.cliques.Close()
-	default:
-		f.knapsacks = append(f.knapsacks, knapsack{slices.Clone(k.terms), k.capacity})
-	}
-}
-
-func (f *Formula) indexLiterals() {
-	f.inCliques = lists.Invert(&f.cliques, 2*f.cols)
+	f.cliques.Index(f.cols)
 	f.inKnapsacks = lists.Gather(2*f.cols, func(put func(int32, occurrence)) {
 		for r, k := range f.knapsacks {
 			for _, t := range k.terms {
-				put(int32(t.lit), occurrence{int32(r), t.weight})
+				put(int32(t.Literal), occurrence{int32(r), t.Weight})
 			}
 		}
 	})
+	return f
+}
+
+// Ideal returns the objective with every column at its better value, which bounds any point.
+func (f *Formula) Ideal() float64 { return float64(f.ideal) }
+
+// add keeps a copy of s in its cheapest form.
+func (f *Formula) add(s *side.Side) {
+	side.Sort(s.Terms)
+	switch {
+	case s.Capacity < 0:
+		f.clauses.Close()
+	case s.Clause():
+		for _, t := range s.Terms {
+			f.clauses.Items = append(f.clauses.Items, t.Literal.Not())
+		}
+		f.clauses.Close()
+	case s.Clique():
+		f.cliques.Add(s.Terms, s.Capacity)
+	default:
+		f.knapsacks = append(f.knapsacks, knapsack{slices.Clone(s.Terms), s.Capacity})
+	}
 }

@@ -5,7 +5,12 @@ package domain
 // no explanation, and stay. Literals that the others imply are then removed, and the opposites
 // of what remains are a clause that every point of interest satisfies.
 
-import "math"
+import (
+	"math"
+
+	"cipc/corecore/internal/side"
+	"cipc/corecore/internal/work"
+)
 
 // mark is what the analysis knows of a column's true literal.
 type mark uint8
@@ -23,7 +28,7 @@ const (
 )
 
 // maxAnalysisTicks ends an analysis that explains many literals by long rows, which is quadratic.
-const maxAnalysisTicks = 10_000 * ticksPerWork
+const maxAnalysisTicks = 10_000 * int64(work.Propagation)
 
 const noRow = -1
 
@@ -36,7 +41,7 @@ type analysis struct {
 
 	loaded    knapsack // the true terms of loadedRow
 	loadedRow int32
-	proof     knapsack
+	proof     side.Side
 	levels    []bool
 }
 
@@ -72,7 +77,7 @@ func (s *Solver) learn(floor, longest int) int {
 	}
 	s.Backtrack(int(top))
 	s.analysis.loadedRow = noRow
-	if !s.resolve(top, s.ticks+maxAnalysisTicks) {
+	if !s.resolve(top, s.meter.Ticks+maxAnalysisTicks) {
 		// The assumed literals led to the conflict, so they are one themselves, with nothing to explain.
 		s.analysis.unmark()
 		s.Exclude()
@@ -130,7 +135,8 @@ func (s *Solver) resolve(top int32, deadline int64) bool {
 			at--
 		}
 		l := s.trail[at]
-		if pending--; pending == 0 {
+		pending--
+		if pending == 0 {
 			a.clause[0] = l.Not()
 			return true
 		}
@@ -138,7 +144,7 @@ func (s *Solver) resolve(top int32, deadline int64) bool {
 		switch {
 		case s.assigned[l.Col()].cause == assumed:
 			a.clause = append(a.clause, l.Not())
-		case s.ticks > deadline:
+		case s.meter.Ticks > deadline:
 			return false
 		default:
 			a.stack = s.explain(a.stack, l)
@@ -170,7 +176,7 @@ func (s *Solver) minimise() int {
 	a.clause = a.clause[:kept]
 
 	clear(a.levels[:s.Level()+1])
-	s.ticks += 100 + 8*int64(len(a.marked))
+	s.meter.Ticks += 100 + 8*int64(len(a.marked))
 	a.unmark()
 	return glue
 }

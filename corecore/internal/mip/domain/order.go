@@ -34,7 +34,7 @@ func (s *Solver) Pick() engine.Literal {
 			return engine.Fix(int(top), s.Phase[top])
 		}
 		s.order.Remove(top)
-		s.ticks += 12
+		s.meter.Ticks += 12
 	}
 }
 
@@ -51,7 +51,8 @@ func (o *order) bump(col int32) { o.raise(col, o.increment) }
 func (o *order) raise(col int32, amount float64) { o.Set(col, o.Key[col]+amount) }
 
 func (o *order) decay() {
-	if o.increment /= activityDecay; o.increment > maxActivity {
+	o.increment /= activityDecay
+	if o.increment > maxActivity {
 		for j := range o.Key {
 			o.Key[j] /= maxActivity
 		}

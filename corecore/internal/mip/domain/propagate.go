@@ -11,7 +11,7 @@ func (s *Solver) Propagate() bool {
 	for !s.refuted && s.head < len(s.trail) {
 		l := s.trail[s.head]
 		s.head++
-		s.ticks += 4
+		s.meter.Ticks += 4
 		if !s.propagateKnapsacks(l) || !s.propagateCliques(l) || !s.propagateClauses(l.Not()) {
 			s.refuted = len(s.starts) == 0
 			return false
@@ -24,7 +24,7 @@ func (s *Solver) Propagate() bool {
 func (s *Solver) propagateKnapsacks(l literal) bool {
 	broken := int32(-1)
 	occurrences := s.f.inKnapsacks.At(int32(l))
-	s.ticks += int64(len(occurrences))
+	s.meter.Ticks += int64(len(occurrences))
 	for _, o := range occurrences {
 		c := &s.counters[o.row]
 		c.slack -= o.weight
@@ -49,12 +49,12 @@ func (s *Solver) force(row int32) {
 	c := &s.counters[row]
 	terms := s.f.knapsacks[row].terms
 	at := c.scanned
-	for ; int(at) < len(terms) && terms[at].weight > c.slack; at++ {
-		if l := terms[at].lit; s.truth[l] == 0 {
+	for ; int(at) < len(terms) && terms[at].Weight > c.slack; at++ {
+		if l := terms[at].Literal; s.truth[l] == 0 {
 			s.assign(l.Not(), byKnapsack, row)
 		}
 	}
-	s.ticks += 1 + int64(at-c.scanned)/2
+	s.meter.Ticks += 1 + int64(at-c.scanned)/2
 	c.scanned = at
 	if len(s.starts) == 0 {
 		c.settled = at
@@ -62,9 +62,9 @@ func (s *Solver) force(row int32) {
 }
 
 func (s *Solver) propagateCliques(l literal) bool {
-	for _, c := range s.f.inCliques.At(int32(l)) {
-		clique := s.f.cliques.At(c)
-		s.ticks += 2 + int64(len(clique))/2
+	for _, u := range s.f.cliques.Uses(l) {
+		clique := s.f.cliques.Rivals(u)
+		s.meter.Ticks += 2 + int64(len(clique))/2
 		for _, other := range clique {
 			switch truth := s.truth[other]; {
 			case truth == 0:
@@ -84,7 +84,7 @@ func (s *Solver) propagateClauses(falsified literal) bool {
 	if len(watches) == 0 {
 		return true
 	}
-	s.ticks += int64(len(watches))
+	s.meter.Ticks += int64(len(watches))
 	kept, ok := 0, true
 	for _, w := range watches {
 		if ok && s.truth[w.blocker] <= 0 {
@@ -106,7 +106,7 @@ func (s *Solver) rewatch(w *watch, falsified literal) bool {
 	lits := s.clauses.literals(w.clause)
 	other := lits[0] ^ lits[1] ^ falsified
 	w.blocker = other
-	s.ticks += 3
+	s.meter.Ticks += 3
 	if s.truth[other] > 0 {
 		return false
 	}
@@ -118,14 +118,15 @@ func (s *Solver) rewatch(w *watch, falsified literal) bool {
 			lits[0], lits[1], lits[at] = other, l, falsified
 			*resume = literal(at)
 			s.clauses.watches[l] = append(s.clauses.watches[l], *w)
-			s.ticks += 2 + int64(tried)/3
+			s.meter.Ticks += 2 + int64(tried)/3
 			return true
 		}
-		if at++; at == len(lits) {
+		at++
+		if at == len(lits) {
 			at = 2
 		}
 	}
-	s.ticks += int64(len(lits)) / 3
+	s.meter.Ticks += int64(len(lits)) / 3
 	return false
 }
 

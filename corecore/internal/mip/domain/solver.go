@@ -3,10 +3,12 @@ package domain
 // The solver's state is a trail of true literals, cut into levels. A level opens with a
 // decision, and goes on with what follows from it. Level 0 holds for the whole search.
 
-import "cipc/corecore/internal/engine"
+import (
+	"math"
 
-// ticksPerWork converts visits to a literal or a watch into the units of engine.BinaryTask.Work.
-const ticksPerWork = 200
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
+)
 
 // cause is the kind of constraint that made a literal true.
 type cause uint8
@@ -46,7 +48,7 @@ type Solver struct {
 	allowed  int64 // the capacity of the objective row
 	refuted  bool
 	conflict []literal // true literals that cannot all hold
-	ticks    int64
+	meter    work.Meter
 
 	clauses  clauseStore
 	order    order
@@ -65,6 +67,7 @@ func New(f *Formula) *Solver {
 		trail:    make([]literal, 0, f.cols),
 		counters: make([]counter, len(f.knapsacks)),
 		allowed:  f.knapsacks[objectiveRow].capacity,
+		meter:    work.Meter{Rate: work.Propagation},
 		order:    newOrder(f.cols),
 		Phase:    make([]bool, f.cols),
 	}
@@ -72,7 +75,7 @@ func New(f *Formula) *Solver {
 	s.loadClauses()
 	for r, k := range f.knapsacks {
 		if len(k.terms) > 0 {
-			s.counters[r] = counter{slack: k.capacity, heaviest: k.terms[0].weight}
+			s.counters[r] = counter{slack: k.capacity, heaviest: k.terms[0].Weight}
 			s.force(int32(r))
 		}
 	}
@@ -81,7 +84,7 @@ func New(f *Formula) *Solver {
 }
 
 // Work returns the effort spent so far.
-func (s *Solver) Work() int64 { return s.ticks / ticksPerWork }
+func (s *Solver) Work() int64 { return s.meter.Work() }
 
 // Refuted reports whether level 0 is contradictory, so that no point is left.
 func (s *Solver) Refuted() bool { return s.refuted }
@@ -117,7 +120,9 @@ func (s *Solver) Free(col int) bool { return s.truth[2*col] == 0 }
 func (s *Solver) FreeCount() int { return s.f.cols - len(s.trail) }
 
 // Bound returns the objective with every free column at its better value. It needs a propagated trail.
-func (s *Solver) Bound() int64 { return s.f.ideal - s.allowed + s.counters[objectiveRow].slack }
+func (s *Solver) Bound() float64 {
+	return float64(s.f.ideal - s.allowed + s.counters[objectiveRow].slack)
+}
 
 // Decide opens a level with l, which must not be false. The trail must be propagated.
 func (s *Solver) Decide(l engine.Literal) {
@@ -137,9 +142,9 @@ func (s *Solver) Assume(l engine.Literal) {
 }
 
 // Require goes back to level 0, and from then on admits only points worth at least cutoff.
-func (s *Solver) Require(cutoff int64) {
+func (s *Solver) Require(cutoff float64) {
 	s.Backtrack(0)
-	allowed := s.f.ideal - cutoff
+	allowed := s.f.ideal - int64(min(max(math.Ceil(cutoff), engine.NoCutoff), engine.NoBound))
 	if allowed >= s.allowed {
 		return
 	}
@@ -168,13 +173,13 @@ func (s *Solver) Backtrack(level int) {
 				c.slack += o.weight
 				c.scanned = c.settled
 			}
-			s.ticks += int64(len(occurrences)) / 2
+			s.meter.Ticks += int64(len(occurrences)) / 2
 		}
 		s.truth[l], s.truth[l.Not()] = 0, 0
 		s.Phase[l.Col()] = l.Value()
 		s.order.insert(int32(l.Col()))
 	}
-	s.ticks += 2 * int64(len(s.trail)-keep)
+	s.meter.Ticks += 2 * int64(len(s.trail)-keep)
 	s.trail, s.starts = s.trail[:keep], s.starts[:level]
 	s.head, s.stable = min(s.head, keep), min(s.stable, keep)
 }

@@ -12,19 +12,19 @@ import (
 	"cipc/corecore/internal/mip/local/pack"
 )
 
-// Walker is a heuristic search of one problem, for one goroutine.
-type Walker interface {
+// Search is a heuristic search of one problem, for one goroutine.
+type Search interface {
 	// Step searches for about the given work and returns the work done, which at first includes
-	// setting up. It offers only feasible points. The board must be the same at each call.
-	Step(ctx context.Context, board engine.BinaryIncumbent, budget int64) int64
+	// setting up. It tries only feasible points. The incumbent must be the same at each call.
+	Step(ctx context.Context, incumbent engine.BinaryIncumbent, budget int64) int64
 	// Done reports whether more steps would be wasted. It proves nothing.
 	Done() bool
 	// Bound returns a bound on every point of the problem, safe from rounding, or engine.NoBound.
 	Bound() int64
 }
 
-// Structured returns a walker that is made for the structure of p, or nil if there is none.
-func Structured(p *engine.Binary, seed uint64) Walker {
+// Structured returns a search that is made for the structure of p, or nil if there is none.
+func Structured(p *engine.Binary, seed uint64) Search {
 	// Assignment goes first, as its groups alone would pass for an independent set with a few cuts.
 	if s := assign.New(p, seed); s != nil {
 		return s
@@ -38,5 +38,5 @@ func Structured(p *engine.Binary, seed uint64) Walker {
 	return nil
 }
 
-// General returns a walker that suits any problem.
-func General(p *engine.Binary, seed uint64) Walker { return flip.New(p, seed) }
+// General returns a search that suits any problem.
+func General(p *engine.Binary, seed uint64) Search { return flip.New(p, seed) }

@@ -13,28 +13,28 @@ import (
 
 const turn = 100
 
-// strictBoard fails the test at an infeasible offer, and records the values of the others.
-type strictBoard struct {
+// strictIncumbent fails the test at an infeasible point, and records the values of the others.
+type strictIncumbent struct {
 	*enginetest.Board
 	t       *testing.T
 	problem *engine.Binary
-	offers  []int64
+	tried   []int64
 }
 
-func newBoard(t *testing.T, p *engine.Binary) *strictBoard {
-	return &strictBoard{Board: enginetest.NewBoard(p), t: t, problem: p}
+func newIncumbent(t *testing.T, p *engine.Binary) *strictIncumbent {
+	return &strictIncumbent{Board: enginetest.NewBoard(p), t: t, problem: p}
 }
 
-func (b *strictBoard) Try(x []bool) bool {
+func (b *strictIncumbent) Try(x []bool) bool {
 	if !b.problem.Feasible(x) {
-		b.t.Fatalf("offered the infeasible %v for %+v", x, b.problem)
+		b.t.Fatalf("tried the infeasible %v for %+v", x, b.problem)
 	}
-	b.offers = append(b.offers, b.problem.Value(x))
+	b.tried = append(b.tried, b.problem.Value(x))
 	return b.Board.Try(x)
 }
 
 // run steps w until it reaches the goal, is done or has spent the work, and returns what it spent.
-func run(w local.Walker, b *strictBoard, goal, work int64) (spent int64) {
+func run(w local.Search, b *strictIncumbent, goal, work int64) (spent int64) {
 	for spent < work && !w.Done() && b.Cutoff() <= goal {
 		spent += w.Step(context.Background(), b, turn)
 	}
@@ -43,7 +43,7 @@ func run(w local.Walker, b *strictBoard, goal, work int64) (spent int64) {
 
 var families = []struct {
 	name   string
-	walker func(*engine.Binary, uint64) local.Walker
+	search func(*engine.Binary, uint64) local.Search
 	make   func(rng *rand.Rand, size int) *engine.Binary
 }{
 	{"cover", local.Structured, covering},
@@ -64,12 +64,12 @@ func TestReachesSmallOptima(t *testing.T) {
 				rng := rand.New(rand.NewPCG(seed, 1))
 				p := disguise(rng, family.make(rng, 15))
 				optimum, _ := enginetest.Optimum(p, nil)
-				w, b := family.walker(p, seed), newBoard(t, p)
+				w, b := family.search(p, seed), newIncumbent(t, p)
 				if w == nil {
 					t.Fatalf("seed %d: not recognised", seed)
 				}
 				if run(w, b, optimum, 200_000); b.Cutoff() != optimum+1 || w.Bound() < optimum {
-					t.Errorf("seed %d: offers %v and bound %d, but the optimum is %d", seed, b.offers, w.Bound(), optimum)
+					t.Errorf("seed %d: tried %v and bound %d, but the optimum is %d", seed, b.tried, w.Bound(), optimum)
 				}
 			}
 		})
@@ -79,9 +79,9 @@ func TestReachesSmallOptima(t *testing.T) {
 func TestFindsPlantedOptima(t *testing.T) {
 	for _, cover := range []bool{false, true} {
 		p, optimum := planted(rand.New(rand.NewPCG(8, 8)), 120, 1500, cover)
-		w, b := local.Structured(p, 1), newBoard(t, p)
+		w, b := local.Structured(p, 1), newIncumbent(t, p)
 		if run(w, b, optimum, 1_000_000); b.Cutoff() != optimum+1 || w.Bound() < optimum {
-			t.Errorf("offers %v and bound %d, but the optimum is %d", b.offers, w.Bound(), optimum)
+			t.Errorf("tried %v and bound %d, but the optimum is %d", b.tried, w.Bound(), optimum)
 		}
 		if cover && w.Bound() > optimum-optimum/100 {
 			t.Errorf("the bound %d is far from %d, the value of the LP", w.Bound(), optimum)
@@ -94,7 +94,7 @@ func TestAnyProblemIsSafe(t *testing.T) {
 	for seed := range uint64(1000) {
 		p := enginetest.Random(rand.New(rand.NewPCG(seed, 2)), 10)
 		optimum, feasible := enginetest.Optimum(p, nil)
-		b := newBoard(t, p)
+		b := newIncumbent(t, p)
 		if !feasible {
 			run(local.General(p, seed), b, engine.NoBound, 3*turn)
 		} else if run(local.General(p, seed), b, engine.NoCutoff, 100_000); b.Best() == nil {
@@ -102,7 +102,7 @@ func TestAnyProblemIsSafe(t *testing.T) {
 		}
 		if w := local.Structured(p, seed); w != nil {
 			structured++
-			if run(w, newBoard(t, p), engine.NoBound, 5*turn); feasible && w.Bound() < optimum {
+			if run(w, newIncumbent(t, p), engine.NoBound, 5*turn); feasible && w.Bound() < optimum {
 				t.Errorf("seed %d: the bound %d cuts off the optimum %d", seed, w.Bound(), optimum)
 			}
 		}
@@ -115,11 +115,11 @@ func TestAnyProblemIsSafe(t *testing.T) {
 func TestRunsRepeat(t *testing.T) {
 	for _, family := range families {
 		p := family.make(rand.New(rand.NewPCG(3, 3)), 600)
-		first, second := newBoard(t, p), newBoard(t, p)
-		spent := run(family.walker(p, 7), first, engine.NoBound, 20_000)
-		again := run(family.walker(p, 7), second, engine.NoBound, 20_000)
-		if first.Best() == nil || spent != again || !slices.Equal(first.offers, second.offers) || !slices.Equal(first.Best(), second.Best()) {
-			t.Errorf("%s: offers %v in %d units, then %v in %d", family.name, first.offers, spent, second.offers, again)
+		first, second := newIncumbent(t, p), newIncumbent(t, p)
+		spent := run(family.search(p, 7), first, engine.NoBound, 20_000)
+		again := run(family.search(p, 7), second, engine.NoBound, 20_000)
+		if first.Best() == nil || spent != again || !slices.Equal(first.tried, second.tried) || !slices.Equal(first.Best(), second.Best()) {
+			t.Errorf("%s: tried %v in %d units, then %v in %d", family.name, first.tried, spent, second.tried, again)
 		}
 	}
 }
@@ -130,13 +130,13 @@ func TestGoesOnFromAnIncumbent(t *testing.T) {
 			rng := rand.New(rand.NewPCG(seed, 4))
 			p := disguise(rng, family.make(rng, 12))
 			optimum, _ := enginetest.Optimum(p, nil)
-			b := newBoard(t, p)
+			b := newIncumbent(t, p)
 			for x := range enginetest.Points(p) {
 				b.Try(x)
 				break
 			}
-			if run(family.walker(p, seed), b, optimum, 200_000); b.Cutoff() != optimum+1 {
-				t.Errorf("%s, seed %d: offers %v, but the optimum is %d", family.name, seed, b.offers, optimum)
+			if run(family.search(p, seed), b, optimum, 200_000); b.Cutoff() != optimum+1 {
+				t.Errorf("%s, seed %d: tried %v, but the optimum is %d", family.name, seed, b.tried, optimum)
 			}
 		}
 	}
@@ -146,10 +146,10 @@ func TestCutoffWithoutIncumbent(t *testing.T) {
 	for _, family := range families {
 		p := family.make(rand.New(rand.NewPCG(5, 5)), 12)
 		optimum, _ := enginetest.Optimum(p, nil)
-		b := newBoard(t, p)
+		b := newIncumbent(t, p)
 		b.Demand(optimum)
-		if run(family.walker(p, 1), b, optimum, 200_000); !slices.Equal(b.offers, []int64{optimum}) {
-			t.Errorf("%s: offers %v, want only %d", family.name, b.offers, optimum)
+		if run(family.search(p, 1), b, optimum, 200_000); !slices.Equal(b.tried, []int64{optimum}) {
+			t.Errorf("%s: tried %v, want only %d", family.name, b.tried, optimum)
 		}
 	}
 }
@@ -159,7 +159,7 @@ func TestStopsWithTheContext(t *testing.T) {
 	cancel()
 	for _, family := range families {
 		p := family.make(rand.New(rand.NewPCG(6, 6)), 600)
-		if work := family.walker(p, 1).Step(ctx, newBoard(t, p), 1<<40); work > int64(len(p.Col)) {
+		if work := family.search(p, 1).Step(ctx, newIncumbent(t, p), 1<<40); work > int64(len(p.Col)) {
 			t.Errorf("%s: did %d units of work after the end", family.name, work)
 		}
 	}
@@ -172,14 +172,14 @@ func TestCoverHeedsOtherRows(t *testing.T) {
 	p.AddRow([]int32{1, 3}, []int64{1, 1}, 1, 2)
 	p.AddRow([]int32{0, 1, 2, 3}, []int64{1, 1, 2, 2}, 4, 6)
 	w := local.Structured(p, 1)
-	if run(w, newBoard(t, p), engine.NoBound, 100_000); !w.Done() {
+	if run(w, newIncumbent(t, p), engine.NoBound, 100_000); !w.Done() {
 		t.Error("the search goes on, although its covers are no solutions")
 	}
 }
 
 func TestGeneralColoursAGraph(t *testing.T) {
 	p := colouring(rand.New(rand.NewPCG(7, 7)), 120, 5)
-	b := newBoard(t, p)
+	b := newIncumbent(t, p)
 	if run(local.General(p, 1), b, engine.NoCutoff, 1_000_000); b.Best() == nil {
 		t.Error("no colouring found")
 	}

@@ -1,6 +1,6 @@
 package symmetry
 
-// A swap is a symmetry if it keeps every profit and turns every row into a row. Hashes only
+// A swap is a symmetry if it keeps every profit and domain, and turns every row into a row. Hashes only
 // suggest which row that is; the comparison is entry by entry.
 
 import (
@@ -21,13 +21,14 @@ func (f *finder) preserves(s swap) bool {
 	}
 	for _, pair := range s {
 		a, b := pair[0], pair[1]
-		if image[a], image[b] = b, a; p.Profit[a] != p.Profit[b] {
+		if p.Profit[a] != p.Profit[b] || p.Domains[a] != p.Domains[b] {
 			return false
 		}
+		image[a], image[b] = b, a
 	}
 	f.chargePass()
-	f.work += int64(len(s)) / 2
-	scratch := make([]int64, p.Cols())
+	f.meter.Add(pairTicks * len(s))
+	scratch := make([]float64, p.Cols())
 	for i := range p.Rows() {
 		if cols, _ := p.Row(i); !slices.ContainsFunc(cols, func(j int32) bool { return image[j] != j }) {
 			continue
@@ -42,16 +43,16 @@ func (f *finder) preserves(s swap) bool {
 // hashRow hashes row i with its columns renamed, in any order.
 func (f *finder) hashRow(i int, image []int32) uint64 {
 	p := f.problem
-	h := mix(mix(uint64(p.Lower[i])) + uint64(p.Upper[i]))
+	h := f.hashSides(i)
 	cols, weights := p.Row(i)
 	for at, j := range cols {
-		h += mix(mix(mix(uint64(image[j])) + uint64(weights[at])))
+		h += mix(mix(mix(uint64(image[j])) + key(weights[at])))
 	}
 	return h
 }
 
 // turnsInto reports whether row i, with its columns renamed, is the row twin. Scratch is all zero, and stays so.
-func (f *finder) turnsInto(i, twin int, image []int32, scratch []int64) bool {
+func (f *finder) turnsInto(i, twin int, image []int32, scratch []float64) bool {
 	p := f.problem
 	cols, weights := p.Row(i)
 	twinCols, twinWeights := p.Row(twin)

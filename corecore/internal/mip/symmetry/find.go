@@ -10,22 +10,26 @@ package symmetry
 import (
 	"cmp"
 	"context"
+	"math"
+	"math/bits"
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
 	"cipc/internal/lists"
 )
 
 const (
-	entriesPerWork = 150 // in one round of refinement
+	// The ticks of sorting a column, and of checking a pair.
+	sortTicks, pairTicks = 20, 100
 	// The search ends when wrong guesses outnumber the right ones by this many.
 	maxMisses = 3
 )
 
 // Find returns the swaps that it finds within about the given work, and the work done.
-func Find(ctx context.Context, p *engine.Binary, budget int64) (*Group, int64) {
-	f := &finder{ctx: ctx, problem: p, budget: budget}
-	group := &Group{problem: p}
+func Find(ctx context.Context, p *engine.Problem, budget int64) (*Group, int64) {
+	f := &finder{ctx: ctx, problem: p, budget: budget, meter: work.Meter{Rate: work.Propagation}}
+	group := &Group{profit: p.Profit, domains: p.Domains}
 	base := f.refine(f.firstColours())
 	alike := orbits(lists.UpTo(p.Cols()))
 	misses := 0
@@ -37,7 +41,7 @@ func Find(ctx context.Context, p *engine.Binary, budget int64) (*Group, int64) {
 				continue
 			}
 			if f.exhausted() || misses > maxMisses+len(group.swaps) {
-				return group, f.work
+				return group, f.meter.Work()
 			}
 			if left == nil {
 				left = f.singleOut(base, previous)
@@ -52,21 +56,22 @@ func Find(ctx context.Context, p *engine.Binary, budget int64) (*Group, int64) {
 			previous, left = col, right
 		}
 	}
-	return group, f.work
+	return group, f.meter.Work()
 }
 
 type finder struct {
-	ctx          context.Context
-	problem      *engine.Binary
-	work, budget int64
-	rows         map[uint64]int // by the hash of their entries
-	seen         []uint64
+	ctx     context.Context
+	problem *engine.Problem
+	meter   work.Meter
+	budget  int64
+	rows    map[uint64]int // by the hash of their entries
+	seen    []uint64
 }
 
-func (f *finder) exhausted() bool { return f.work > f.budget || f.ctx.Err() != nil }
+func (f *finder) exhausted() bool { return f.meter.Work() > f.budget || f.ctx.Err() != nil }
 
 func (f *finder) chargePass() {
-	f.work += 1 + int64(len(f.problem.Col)+4*f.problem.Cols())/entriesPerWork
+	f.meter.Add(int(f.meter.Rate) + 4*(len(f.problem.Col)+4*f.problem.Cols())/3)
 }
 
 // colouring is a hash of what is known of each column and row.
@@ -78,14 +83,21 @@ func mix(h uint64) uint64 {
 	return h ^ h>>29
 }
 
+// key returns the bits of v, the same for both zeros, with the leading ones moved down to where mix spreads them.
+func key(v float64) uint64 { return bits.RotateLeft64(math.Float64bits(v+0), 32) }
+
+func (f *finder) hashSides(i int) uint64 {
+	return mix(mix(key(f.problem.Lower[i])) + key(f.problem.Upper[i]))
+}
+
 func (f *finder) firstColours() colouring {
 	p := f.problem
 	c := colouring{make([]uint64, p.Cols()), make([]uint64, p.Rows())}
 	for j, profit := range p.Profit {
-		c.cols[j] = mix(uint64(profit))
+		c.cols[j] = mix(mix(mix(key(profit))+key(p.Domains[j].Lower)) + key(p.Domains[j].Upper))
 	}
 	for i := range c.rows {
-		c.rows[i] = mix(mix(uint64(p.Lower[i])) + uint64(p.Upper[i]))
+		c.rows[i] = f.hashSides(i)
 	}
 	return c
 }
@@ -98,11 +110,11 @@ func (f *finder) refine(c colouring) colouring {
 		for i, colour := range c.rows {
 			cols, weights := f.problem.Row(i)
 			for at, j := range cols {
-				colour += mix(c.cols[j] + uint64(weights[at]))
+				colour += mix(c.cols[j] + key(weights[at]))
 			}
 			c.rows[i] = mix(colour)
 			for at, j := range cols {
-				sums[j] += mix(c.rows[i] + uint64(weights[at]))
+				sums[j] += mix(c.rows[i] + key(weights[at]))
 			}
 		}
 		for j, sum := range sums {
@@ -121,15 +133,13 @@ func (f *finder) distinct(colours []uint64) (count int) {
 	}
 	clear(f.seen)
 	for _, colour := range colours {
-		key := colour | 1
-		at := int(key >> 32 * uint64(len(f.seen)) >> 32)
-		for f.seen[at] != 0 && f.seen[at] != key {
-			if at++; at == len(f.seen) {
-				at = 0
-			}
+		tag := colour | 1
+		at := int(tag >> 32 * uint64(len(f.seen)) >> 32)
+		for f.seen[at] != 0 && f.seen[at] != tag {
+			at = (at + 1) % len(f.seen)
 		}
 		if f.seen[at] == 0 {
-			f.seen[at] = key
+			f.seen[at] = tag
 			count++
 		}
 	}
@@ -149,7 +159,7 @@ func (f *finder) cells(colours []uint64) (cells [][]int32) {
 	}
 	cols := lists.UpTo(len(colours))
 	sortByColour(cols, colours)
-	f.work += int64(len(cols)) / 10
+	f.meter.Add(sortTicks * len(cols))
 	for len(cols) > 0 {
 		size := 1
 		for size < len(cols) && colours[cols[size]] == colours[cols[0]] {

@@ -20,13 +20,14 @@ type swap [][2]int32
 
 // Group is some symmetries of a problem. The zero value has none.
 type Group struct {
-	problem *engine.Binary
+	profit  []float64
+	domains []engine.Domain
 	swaps   []swap // with their pairs in the order of comparison
 }
 
 func (g *Group) add(s swap) {
 	free := func(pair [2]int32) int {
-		if g.problem.Profit[pair[0]] == 0 {
+		if g.profit[pair[0]] == 0 {
 			return 1
 		}
 		return 0
@@ -38,31 +39,31 @@ func (g *Group) add(s swap) {
 // Len returns the number of swaps.
 func (g *Group) Len() int { return len(g.swaps) }
 
-// preferred returns the value of a column that comes first in the order.
-func (g *Group) preferred(col int32) bool { return g.problem.Profit[col] <= 0 }
+// preferred reports whether the larger values of a column come first in the order.
+func (g *Group) preferred(col int32) bool { return g.profit[col] <= 0 }
 
 // Rows returns one row for each swap, which says that a point comes no later than its image.
 // Every point has an image under the group that satisfies them all.
-func (g *Group) Rows() *engine.Binary {
-	rows := &engine.Binary{}
+func (g *Group) Rows() *engine.Problem {
+	rows := &engine.Problem{Domains: g.domains}
 	for _, s := range g.swaps {
 		var cols []int32
-		var weights []int64
+		var weights []float64
 		s = s[:min(len(s), maxPairs)]
 		for at, pair := range s {
-			weight := int64(1) << (len(s) - 1 - at)
+			weight := float64(int64(1) << (len(s) - 1 - at))
 			if g.preferred(pair[0]) {
 				weight = -weight
 			}
 			cols, weights = append(cols, pair[:]...), append(weights, weight, -weight)
 		}
-		rows.AddRow(cols, weights, engine.NoLower, 0)
+		rows.AddRow(cols, weights, -engine.Inf, 0)
 	}
 	return rows
 }
 
 // First returns an image of x that satisfies the Rows. It is x itself if there are no swaps.
-func (g *Group) First(x []bool) []bool {
+func (g *Group) First(x []float64) []float64 {
 	if len(g.swaps) == 0 || x == nil {
 		return x
 	}
@@ -71,7 +72,7 @@ func (g *Group) First(x []bool) []bool {
 		moved = false
 		for _, s := range g.swaps {
 			at := slices.IndexFunc(s, func(pair [2]int32) bool { return x[pair[0]] != x[pair[1]] })
-			if at < 0 || x[s[at][0]] == g.preferred(s[at][0]) {
+			if at < 0 || x[s[at][0]] > x[s[at][1]] == g.preferred(s[at][0]) {
 				continue
 			}
 			for _, pair := range s {

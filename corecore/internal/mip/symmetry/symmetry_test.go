@@ -35,7 +35,7 @@ func packing(sizes []int64, bins int, capacity int64) *engine.Binary {
 
 func TestFindsLikeBinsAndLikeItems(t *testing.T) {
 	const bins = 9
-	group, _ := Find(t.Context(), packing([]int64{3, 5, 5, 5, 7, 8, 8}, bins, 12), ample)
+	group, _ := Find(t.Context(), packing([]int64{3, 5, 5, 5, 7, 8, 8}, bins, 12).General(), ample)
 	if want := bins - 1 + 2 + 1; group.Len() != want {
 		t.Errorf("found %d swaps, want %d", group.Len(), want)
 	}
@@ -44,8 +44,8 @@ func TestFindsLikeBinsAndLikeItems(t *testing.T) {
 // Four different items go into three like bins in S(4,1) + S(4,2) + S(4,3) = 1 + 7 + 6 ways.
 func TestLeavesOnePackingOfEachKind(t *testing.T) {
 	p := packing([]int64{1, 2, 3, 4}, 3, 10)
-	group, _ := Find(t.Context(), p, ample)
-	rows, count := group.Rows(), 0
+	group, _ := Find(t.Context(), p.General(), ample)
+	rows, count := group.Rows().View(), 0
 	for x, value := range enginetest.Points(p) {
 		if value == -3 && rows.Feasible(x) {
 			count++
@@ -68,11 +68,11 @@ func TestEveryPointHasAnImageThatIsKept(t *testing.T) {
 			p = packing([]int64{1 + rng.Int64N(2), 2}, 3, 2+rng.Int64N(3))
 			p.Weight[rng.IntN(len(p.Weight))] *= 1 + rng.Int64N(2)
 		}
-		group, _ := Find(t.Context(), p, ample)
+		group, _ := Find(t.Context(), p.General(), ample)
 		swaps += group.Len()
-		rows := group.Rows()
+		rows := group.Rows().View()
 		for x, value := range enginetest.Points(p) {
-			if first := group.First(x); !p.Feasible(first) || p.Value(first) != value || !rows.Feasible(first) {
+			if first := engine.Bools(group.First(engine.Floats(x))); !p.Feasible(first) || p.Value(first) != value || !rows.Feasible(first) {
 				t.Fatalf("seed %d: %v became %v under %v in %+v", seed, x, first, group.swaps, p)
 			}
 		}

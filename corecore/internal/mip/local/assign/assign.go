@@ -11,13 +11,13 @@ import (
 	"math/rand/v2"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/mip/local/effort"
 	"cipc/corecore/internal/mip/local/volume"
+	"cipc/corecore/internal/work"
 )
 
 const (
 	maxAscent = 1000 // steps
-	aim       = 0.05 // of the ascent, as a part of the range of the costs
+	targetGap = 0.05 // how far beyond its value the ascent aims, as a part of the range of the costs
 
 	firstCycle  = 30 // rounds
 	cycleGrowth = 1.2
@@ -33,7 +33,7 @@ type Search struct {
 	model   *model
 	spread  float64 // of the model's costs
 	rng     *rand.Rand
-	meter   effort.Meter
+	meter   work.Meter
 
 	dual   *volume.Ascent
 	steps  int
@@ -52,7 +52,7 @@ func New(p *engine.Binary, seed uint64) *Search {
 		return nil
 	}
 	s := &Search{
-		problem: p, model: m, spread: m.spread(), rng: rand.New(rand.NewPCG(seed, 0)),
+		problem: p, model: m, spread: m.spread(), rng: rand.New(rand.NewPCG(seed, 0)), meter: work.Meter{Rate: work.LocalSearch},
 		dual: volume.New(make([]float64, len(m.capacity))), limit: math.Inf(1),
 	}
 	s.meter.Add(30 * (len(p.Col) + p.Cols()))
@@ -66,17 +66,18 @@ func (s *Search) Bound() int64 { return engine.NoBound }
 func (s *Search) Done() bool { return s.limit-s.dual.Value < volume.LeastGap }
 
 // Step searches for about the given work, and returns the work done.
-func (s *Search) Step(ctx context.Context, board engine.BinaryIncumbent, budget int64) int64 {
-	if cutoff := board.Cutoff(); cutoff > engine.NoCutoff && float64(s.model.value-cutoff+1) < s.limit {
+func (s *Search) Step(ctx context.Context, incumbent engine.BinaryIncumbent, budget int64) int64 {
+	if cutoff := incumbent.Cutoff(); cutoff > engine.NoCutoff && float64(s.model.value-cutoff+1) < s.limit {
 		s.limit = float64(s.model.value - cutoff + 1)
-		if x := board.Best(); x != nil {
+		if x := incumbent.Best(); x != nil {
 			s.best = s.model.choices(x)
 			s.meter.Add(s.model.size())
 		}
 	}
 	limit := s.limit
-	if s.meter.Run(ctx, budget, s.advance); s.limit < limit {
-		board.Try(s.model.point(s.best, s.problem.Cols()))
+	s.meter.Run(ctx, budget, s.advance)
+	if s.limit < limit {
+		incumbent.Try(s.model.point(s.best, s.problem.Cols()))
 		s.meter.Add(4 * s.model.size())
 	}
 	return s.meter.Charge()
@@ -91,7 +92,7 @@ func (s *Search) advance() bool {
 		s.anneal()
 	case s.steps < maxAscent && !s.dual.Settled():
 		s.steps++
-		s.dual.Iterate(m.evaluate, aim*s.spread*float64(m.groups.Len()))
+		s.dual.Iterate(m.evaluate, targetGap*s.spread*float64(m.groups.Len()))
 		s.meter.Add(2 * m.size())
 	default:
 		s.prices = m.prices(s.dual.U)
@@ -118,7 +119,8 @@ func (s *Search) anneal() {
 	}
 	s.meter.Add(c.visits + 35*batch + 5*len(s.prices))
 	c.visits = 0
-	if s.cycle.round += batch / float64(len(c.chosen)); s.cycle.over() {
+	s.cycle.round += batch / float64(len(c.chosen))
+	if s.cycle.over() {
 		s.cycle = newCycle(s.cycle.length*cycleGrowth, s.rng)
 		if s.best != nil && s.rng.IntN(2) == 0 {
 			c.state = newState(s.model, s.best)

@@ -52,7 +52,7 @@ func (c *chainer) try(first int32, allowed float64) bool {
 		// The last link may fill the hole that the first left, so that does not count against the chain.
 		next = c.eject(c.strained(to), delta, hole+c.least+c.reach)
 	}
-	return c.settle()
+	return c.commit()
 }
 
 func (c *chainer) consider(l link, delta float64) {
@@ -81,7 +81,8 @@ func (c *chainer) eject(r *resource, delta, limit float64) link {
 	}
 	at := c.rng.IntN(len(r.users))
 	for range min(len(r.users), ejectSample) {
-		if at++; at == len(r.users) {
+		at++
+		if at == len(r.users) {
 			at = 0
 		}
 		o := r.users[at]
@@ -102,7 +103,8 @@ func (c *chainer) eject(r *resource, delta, limit float64) link {
 				continue
 			}
 			c.consider(link{o, other}, open+c.change(to, 1))
-			if open += jitter; open < promise {
+			open += jitter
+			if open < promise {
 				best, promise = link{o, other}, open
 			}
 		}
@@ -120,8 +122,8 @@ func (c *chainer) moved(group int32) bool {
 	return false
 }
 
-// settle undoes the links beyond the best ending, and makes that ending part of the state.
-func (c *chainer) settle() bool {
+// commit undoes the links beyond the best ending, and makes that ending part of the state.
+func (c *chainer) commit() bool {
 	for _, l := range c.links[max(c.kept, 0):] {
 		c.load(l.to, -1)
 		c.load(l.from, 1)

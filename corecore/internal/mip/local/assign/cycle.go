@@ -10,7 +10,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"cipc/corecore/internal/mip/local/draw"
+	"cipc/internal/num"
 )
 
 const (
@@ -29,35 +29,35 @@ type cycle struct {
 	heat          float64 // the first temperature
 	breadth       float64 // the mean rise in reduced cost that a chain may start with
 	soft          float64 // the first multiplier of the prices and penalties
-	thrift        float64 // the part of its price that slack costs while they harden
-	landed        bool    // it has been feasible since
+	slackShare    float64 // the part of its price that slack costs while they harden
+	feasible      bool    // at some time since the penalties hardened
 }
 
 func newCycle(length float64, rng *rand.Rand) cycle {
 	return cycle{
-		length:  length,
-		heat:    draw.Between(rng, 0.02, 0.2),
-		breadth: draw.Between(rng, 0.3, 1),
-		soft:    draw.Between(rng, 0.02, 0.2),
-		thrift:  draw.Between(rng, 0.4, 1),
+		length:     length,
+		heat:       num.LogUniform(rng, 0.02, 0.2),
+		breadth:    num.LogUniform(rng, 0.3, 1),
+		soft:       num.LogUniform(rng, 0.02, 0.2),
+		slackShare: num.LogUniform(rng, 0.4, 1),
 	}
 }
 
 func (c *cycle) temperature() float64 { return c.heat * math.Pow(cooling, min(c.round/c.length, 1)) }
 
-func (c *cycle) over() bool { return c.round > c.length && c.landed || c.round > 2*c.length+overtime }
+func (c *cycle) over() bool { return c.round > c.length && c.feasible || c.round > 2*c.length+overtime }
 
 // steer sets the prices and penalties, given the Lagrangian prices and the range of a group's costs.
 func (c *cycle) steer(s *state, prices []float64, spread float64) {
 	progress := c.round / (hardening * c.length)
 	hardness := math.Pow(c.soft, max(1-progress, 0))
-	c.landed = c.landed || progress >= 1 && s.overloaded == 0
+	c.feasible = c.feasible || progress >= 1 && s.overloaded == 0
 	for i, price := range prices {
 		r := &s.resources[i]
 		usual := hardPenalty * (price + leastPrice*spread/s.unit[i])
 		switch {
 		case progress < 1:
-			r.price, r.penalty = hardness*c.thrift*price, hardness*usual
+			r.price, r.penalty = hardness*c.slackShare*price, hardness*usual
 		case r.slack < 0:
 			// At the cap, one unit of excess outweighs the costs of all the groups.
 			r.penalty = min(max(r.penalty, c.soft*usual)*(1+adaptation), usual+spread*float64(len(s.chosen)))

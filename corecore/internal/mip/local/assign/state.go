@@ -34,7 +34,8 @@ type state struct {
 func newState(m *model, chosen []int32) *state {
 	s := &state{model: m, resources: make([]resource, len(m.capacity)), chosen: slices.Clone(chosen)}
 	for r, capacity := range m.capacity {
-		if s.resources[r].slack = capacity; capacity < 0 {
+		s.resources[r].slack = capacity
+		if capacity < 0 {
 			s.overloaded++
 		}
 	}
@@ -64,7 +65,8 @@ func (s *state) load(o int32, sign float64) {
 		if r.slack < 0 {
 			s.overloaded--
 		}
-		if r.slack -= sign * use.amount; r.slack < 0 {
+		r.slack -= sign * use.amount
+		if r.slack < 0 {
 			s.overloaded++
 		}
 	}

@@ -12,21 +12,21 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/mip/local/effort"
 	"cipc/corecore/internal/mip/local/volume"
+	"cipc/corecore/internal/work"
 	"cipc/internal/lists"
 )
 
 const (
-	pricingSteps = 40 // of the ascent, between two pricings
-	maxPricings  = 25
-	headStart    = 100_000_000 // of the ascent over the local search, in visits times their toll
-	corePerRow   = 5           // columns for each row in the smallest core
-	coreSizes    = 3           // the local search uses multiples of that, in turn
-	firstRun     = 200         // moves for each row, before the local search starts again; it grows
-	loserToll    = 3
-	mostKept     = 0.8 // the share of the rows that a dive may leave as the best cover has them
-	maxMisfits   = 8   // covers that break a row which was left out, before giving up
+	pricingSteps  = 40 // of the ascent, between two pricings
+	maxPricings   = 25
+	headStart     = 100_000_000 // the ticks that the ascent may spend before the local search first runs
+	corePerRow    = 5           // columns for each row in the smallest core
+	coreSizes     = 3           // the local search uses multiples of that, in turn
+	firstRun      = 200         // moves for each row, before the local search starts again; it grows
+	winnerShare   = 3           // the method that found the best cover gets so many times the effort of the other
+	mostKept      = 0.8         // the share of the rows that a dive may leave as the best cover has them
+	maxInfeasible = 8           // covers that break a row which was left out, before giving up
 )
 
 // Search is the state of the search.
@@ -35,7 +35,7 @@ type Search struct {
 	problem *engine.Binary
 	whole   *instance
 	rng     *rand.Rand
-	meter   effort.Meter
+	meter   work.Meter
 
 	core     *part
 	dual     *relaxation // of core, until it has settled
@@ -48,13 +48,13 @@ type Search struct {
 	local    *weighting
 	runs     int64
 	dives    int
-	diveLead int64 // the visits of the ascent or the dives less those of the local search, each times its toll
+	diveLead int64 // the weighted ticks of the ascent and the dives, less those of the local search
 	diveWon  bool  // a dive found the best cover
 
-	best    []int32
-	cost    float64 // of best
-	limit   float64 // a cover is wanted if it costs less
-	misfits int
+	best       []int32
+	cost       float64 // of best
+	limit      float64 // a cover is wanted if it costs less
+	infeasible int
 }
 
 // New returns a search of p, or nil if p is not a covering problem.
@@ -63,7 +63,7 @@ func New(p *engine.Binary, seed uint64) *Search {
 	if in == nil {
 		return nil
 	}
-	s := &Search{embedding: e, problem: p, whole: in, rng: rand.New(rand.NewPCG(seed, 0)), cost: math.Inf(1), bound: math.Inf(-1), limit: math.Inf(1)}
+	s := &Search{embedding: e, problem: p, whole: in, rng: rand.New(rand.NewPCG(seed, 0)), meter: work.Meter{Rate: work.LocalSearch}, cost: math.Inf(1), bound: math.Inf(-1), limit: math.Inf(1)}
 	s.diveLead = -headStart
 	s.meter.Add(10 * in.size())
 	return s
@@ -73,26 +73,29 @@ func New(p *engine.Binary, seed uint64) *Search {
 func (s *Search) Bound() int64 { return s.value - int64(math.Ceil(max(s.bound, 0))) }
 
 // Done reports whether there is no better cover, or covers have proved not to be solutions.
-func (s *Search) Done() bool { return math.Ceil(max(s.bound, 0)) >= s.limit || s.misfits >= maxMisfits }
+func (s *Search) Done() bool {
+	return math.Ceil(max(s.bound, 0)) >= s.limit || s.infeasible >= maxInfeasible
+}
 
 // Step searches for about the given work, and returns the work done.
-func (s *Search) Step(ctx context.Context, board engine.BinaryIncumbent, budget int64) int64 {
-	s.adopt(board)
+func (s *Search) Step(ctx context.Context, incumbent engine.BinaryIncumbent, budget int64) int64 {
+	s.adopt(incumbent)
 	limit := s.limit
-	if s.meter.Run(ctx, budget, s.advance); s.limit < limit {
-		s.offer(board, limit)
+	s.meter.Run(ctx, budget, s.advance)
+	if s.limit < limit {
+		s.try(incumbent, limit)
 	}
 	return s.meter.Charge()
 }
 
 // adopt takes in what others have found.
-func (s *Search) adopt(board engine.BinaryIncumbent) {
-	limit := float64(s.value - board.Cutoff() + 1)
+func (s *Search) adopt(incumbent engine.BinaryIncumbent) {
+	limit := float64(s.value - incumbent.Cutoff() + 1)
 	if limit >= s.limit {
 		return
 	}
 	s.limit = limit
-	if x := board.Best(); x != nil && float64(s.value-s.problem.Value(x)) < s.cost {
+	if x := incumbent.Best(); x != nil && float64(s.value-s.problem.Value(x)) < s.cost {
 		s.best = nil
 		for j, on := range x {
 			if on != s.ideal[j] {
@@ -106,7 +109,7 @@ func (s *Search) adopt(board engine.BinaryIncumbent) {
 }
 
 func (s *Search) advance() bool {
-	before := s.meter.Visits
+	before := s.meter.Ticks
 	switch {
 	case s.Done():
 		return false
@@ -114,25 +117,26 @@ func (s *Search) advance() bool {
 		s.reprice(s.whole.firstMultipliers())
 	case s.diveLead <= 0 && s.dual != nil:
 		// Where the core is most of the instance, the local search loses little by not waiting for it.
-		if s.ascend(); 2*s.core.size() > s.whole.size() {
-			s.diveLead += (s.meter.Visits - before) * loserToll
+		s.ascend()
+		if 2*s.core.size() > s.whole.size() {
+			s.diveLead += (s.meter.Ticks - before) * winnerShare
 		}
 	case s.diveLead <= 0:
-		s.descend()
-		s.diveLead += (s.meter.Visits - before) * toll(s.diveWon)
+		s.continueDive()
+		s.diveLead += (s.meter.Ticks - before) * tickWeight(s.diveWon)
 	default:
-		s.wander()
-		s.diveLead -= (s.meter.Visits - before) * toll(!s.diveWon)
+		s.searchLocally()
+		s.diveLead -= (s.meter.Ticks - before) * tickWeight(!s.diveWon)
 	}
 	return true
 }
 
-// toll shifts the effort towards whichever method found the best cover.
-func toll(winner bool) int64 {
+// tickWeight makes the ticks of a method count for more unless it found the best cover.
+func tickWeight(winner bool) int64 {
 	if winner {
 		return 1
 	}
-	return loserToll
+	return winnerShare
 }
 
 func (s *Search) ascend() {
@@ -151,7 +155,8 @@ func (s *Search) reprice(u []float64) {
 	}
 	s.meter.Add(4 * s.whole.size())
 	s.submit(s.whole.complete(nil, reduced))
-	if s.pricings++; s.pricings > maxPricings || s.dual != nil && s.dual.Settled() {
+	s.pricings++
+	if s.pricings > maxPricings || s.dual != nil && s.dual.Settled() {
 		s.dual, s.local, s.diveLead = nil, nil, 0
 		return
 	}
@@ -168,8 +173,8 @@ func (s *Search) reprice(u []float64) {
 	s.meter.Add(6 * s.core.size())
 }
 
-// descend goes on with a dive. One that ends early is completed by its LP values.
-func (s *Search) descend() {
+// continueDive goes on with a dive. One that ends early is completed by its LP values.
+func (s *Search) continueDive() {
 	switch d := s.dive; {
 	case d == nil:
 		s.startDive()
@@ -191,17 +196,18 @@ func (s *Search) descend() {
 // startDive keeps a random share of the best cover, except the first time.
 func (s *Search) startDive() {
 	var share float64
-	if s.dives++; s.dives > 1 {
+	s.dives++
+	if s.dives > 1 {
 		share = mostKept * s.rng.Float64()
 	}
-	kept, covered := s.whole.soundest(s.best, s.u, share, s.rng)
+	kept, covered := s.whole.leastWasteful(s.best, s.u, share, s.rng)
 	core := s.whole.core(s.reduced, 2*corePerRow, s.best)
 	s.dive = newDive(s.whole, s.whole.restrict(core.col, covered), s.u, kept)
 	s.meter.Add(3*s.whole.size() + 10*core.size())
 }
 
-// wander goes on with the local search, which now and then starts again from the best cover.
-func (s *Search) wander() {
+// searchLocally goes on with the local search, which now and then starts again from the best cover.
+func (s *Search) searchLocally() {
 	if s.local == nil || s.local.moves > firstRun*s.runs*int64(s.whole.rows()) {
 		start := make([]bool, s.whole.cols())
 		for _, j := range s.best {
@@ -230,16 +236,16 @@ func (s *Search) submit(cover []int32) bool {
 	return wanted
 }
 
-// offer posts the best cover. If that breaks a row which was left out, it no longer sets the limit.
-func (s *Search) offer(board engine.BinaryIncumbent, oldLimit float64) {
+// try posts the best cover. If that breaks a row which was left out, it no longer sets the limit.
+func (s *Search) try(incumbent engine.BinaryIncumbent, oldLimit float64) {
 	x := slices.Clone(s.ideal)
 	for _, j := range s.best {
 		x[j] = !x[j]
 	}
 	s.meter.Add(3 * (len(s.problem.Col) + len(x)))
 	if s.problem.Feasible(x) {
-		board.Try(x)
+		incumbent.Try(x)
 	} else {
-		s.misfits, s.limit, s.cost = s.misfits+1, oldLimit, math.Inf(1)
+		s.infeasible, s.limit, s.cost = s.infeasible+1, oldLimit, math.Inf(1)
 	}
 }

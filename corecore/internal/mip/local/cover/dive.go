@@ -48,13 +48,14 @@ func (d *dive) favourites(rng *rand.Rand) []int32 {
 	x := d.dual.x
 	var order []int32
 	var mass float64
-	liking, top := make([]float64, len(x)), slices.Max(x)
+	score, top := make([]float64, len(x)), slices.Max(x)
 	for j, value := range x {
-		if mass += value; value >= top/2 {
-			order, liking[j] = append(order, int32(j)), value*(1+fixNoise*rng.Float64())
+		mass += value
+		if value >= top/2 {
+			order, score[j] = append(order, int32(j)), value*(1+fixNoise*rng.Float64())
 		}
 	}
-	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(liking[b], liking[a]), cmp.Compare(a, b)) })
+	slices.SortFunc(order, func(a, b int32) int { return cmp.Or(cmp.Compare(score[b], score[a]), cmp.Compare(a, b)) })
 	n := min(1+int(stageFraction*mass), len(order))
 	for n < len(order) && x[order[n]] > nearlyTaken {
 		n++
@@ -119,23 +120,23 @@ func (in *instance) complete(cols []int32, key []float64) []int32 {
 	})
 }
 
-// soundest returns columns of a cover that cover about the given share of the rows, and those rows.
+// leastWasteful returns columns of a cover that cover about the given share of the rows, and those rows.
 // It prefers the columns that add least to the gap between the cover's cost and the bound from u.
-func (in *instance) soundest(cover []int32, u []float64, share float64, rng *rand.Rand) (kept []int32, covered []bool) {
-	type blamed struct {
+func (in *instance) leastWasteful(cover []int32, u []float64, share float64, rng *rand.Rand) (kept []int32, covered []bool) {
+	type scored struct {
 		col int32
 		gap float64
 	}
 	count := in.coverage(cover)
-	order := make([]blamed, len(cover))
+	order := make([]scored, len(cover))
 	for k, j := range cover {
-		gap := max(in.reduced(j, u), 0) + aim*in.cost[j]
+		gap := max(in.reduced(j, u), 0) + targetGap*in.cost[j]
 		for _, i := range in.rowsOf.At(j) {
 			gap += u[i] * float64(count[i]-1) / float64(count[i])
 		}
-		order[k] = blamed{j, gap * rng.Float64()}
+		order[k] = scored{j, gap * rng.Float64()}
 	}
-	slices.SortStableFunc(order, func(a, b blamed) int { return cmp.Compare(a.gap, b.gap) })
+	slices.SortStableFunc(order, func(a, b scored) int { return cmp.Compare(a.gap, b.gap) })
 	covered = make([]bool, in.rows())
 	for left := int(share * float64(in.rows())); left > 0 && len(kept) < len(order); {
 		j := order[len(kept)].col

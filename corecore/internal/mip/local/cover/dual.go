@@ -11,8 +11,8 @@ import (
 	"cipc/corecore/internal/mip/local/volume"
 )
 
-// aim is how far above the dual's value the ascent aims, as a part of that value.
-const aim = 0.05
+// targetGap is how far above the dual's value the ascent aims, as a part of that value.
+const targetGap = 0.05
 
 // relaxation is the Lagrangian dual of an instance, being maximised.
 type relaxation struct {
@@ -28,7 +28,7 @@ func newRelaxation(in *instance, u []float64) *relaxation {
 }
 
 func (r *relaxation) iterate() {
-	blend := r.Iterate(r.evaluate, aim*max(math.Abs(r.Value), 1))
+	blend := r.Iterate(r.evaluate, targetGap*max(math.Abs(r.Value), 1))
 	for j := range r.x {
 		r.x[j] *= 1 - blend
 	}

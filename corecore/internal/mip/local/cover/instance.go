@@ -121,7 +121,8 @@ func (in *instance) restrict(cols []int32, covered []bool) *part {
 	sub := &part{}
 	renamed := make([]int32, in.rows())
 	for i := range int32(in.rows()) {
-		if renamed[i] = -1; covered == nil || !covered[i] {
+		renamed[i] = -1
+		if covered == nil || !covered[i] {
 			renamed[i] = int32(len(sub.row))
 			sub.row = append(sub.row, i)
 		}

@@ -12,9 +12,9 @@ import (
 	"cipc/internal/lists"
 )
 
-// seniority is the relative rise of a loss for each move that a column came later.
+// ageTieBreak is the relative rise of a loss for each move that a column came later.
 // It only breaks ties, in favour of removing the column that has been there longest.
-const seniority = 0x1p-44
+const ageTieBreak = 0x1p-44
 
 type weighting struct {
 	*part
@@ -112,7 +112,7 @@ func (w *weighting) trim(limit float64) {
 func (w *weighting) rescore(j int32, by int64) {
 	c := &w.colState[j]
 	c.score += by
-	w.taken.Set(j, -float64(c.score)*c.perCost*(1+seniority*float64(c.flipped)))
+	w.taken.Set(j, -float64(c.score)*c.perCost*(1+ageTieBreak*float64(c.flipped)))
 	w.visits += 16
 }
 

@@ -1,6 +1,6 @@
 package flip
 
-// A step compares a sample of moves: some that mend a few broken rows, and some that gain profit.
+// A step compares a sample of moves: some that repair a few broken rows, and some that gain profit.
 // Scores are computed when needed, so a step costs the same in a problem of any size.
 
 import (
@@ -28,7 +28,7 @@ func (s *Search) choose() {
 		s.move, s.score = s.move[:0], math.Inf(-1)
 	}
 	for i := range s.sample(s.broken.Members, rowSample) {
-		s.mend(i)
+		s.repair(i)
 	}
 }
 
@@ -46,15 +46,16 @@ func (s *Search) sample(items []int32, n int) iter.Seq[int32] {
 	}
 }
 
-// mend considers flips that move a broken row towards its sides.
-func (s *Search) mend(i int32) {
+// repair considers flips that move a broken row towards its sides.
+func (s *Search) repair(i int32) {
 	terms, over := s.terms.At(i), s.rows[i].sum > s.rows[i].capacity
 	if len(terms) == 0 {
 		return
 	}
 	at, wanted := s.rng.IntN(len(terms)), termSample
 	for left := len(terms); left > 0 && wanted > 0; left-- {
-		if at++; at == len(terms) {
+		at++
+		if at == len(terms) {
 			at = 0
 		}
 		if l := terms[at].Literal; s.holds(l) == over {

@@ -28,12 +28,12 @@ type entry struct {
 
 // state is a point, which may break rows.
 type state struct {
-	profit     []int64
-	rows       []row
-	terms      lists.Flat[side.Term] // by row
-	entries    lists.Flat[entry]     // by column
-	profitUnit float64               // the reciprocal of the mean profit
-	greed      float64               // the weight of one unit of profit
+	profit       []int64
+	rows         []row
+	terms        lists.Flat[side.Term] // by row
+	entries      lists.Flat[entry]     // by column
+	profitUnit   float64               // the reciprocal of the mean profit
+	profitWeight float64               // the weight of one unit of profit
 
 	value     int64
 	x         []bool
@@ -48,7 +48,8 @@ func newState(p *engine.Binary) *state {
 	s := &state{profit: p.Profit, x: make([]bool, p.Cols()), gainers: lists.NewSet(p.Cols()), displaced: make([]bool, p.Cols())}
 	var total, paid float64
 	for j, profit := range p.Profit {
-		if s.x[j] = profit > 0; profit != 0 {
+		s.x[j] = profit > 0
+		if profit != 0 {
 			total, paid = total+float64(max(profit, -profit)), paid+1
 		}
 	}
@@ -95,7 +96,7 @@ func (s *state) reset(x []bool) {
 		}
 		s.broken.Put(i, r.violation(r.sum) > 0)
 	}
-	s.value, s.greed = 0, 0
+	s.value, s.profitWeight = 0, 0
 	for j := range int32(len(x)) {
 		if x[j] {
 			s.value += s.profit[j]
@@ -123,7 +124,8 @@ func (s *state) flip(j int32) {
 		r := &s.rows[e.row]
 		rise := sign * e.rise
 		r.sum, r.xor = r.sum+rise, r.xor^j
-		if r.count++; rise < 0 {
+		r.count++
+		if rise < 0 {
 			r.count -= 2
 		}
 		s.broken.Put(e.row, r.violation(r.sum) > 0)
@@ -141,9 +143,9 @@ func (r *row) add(rise int64) float64 {
 	return r.weight * float64(before-r.violation(r.sum))
 }
 
-// pretend moves only the sums, as if column j changed by sign, and returns the score of that.
-func (s *state) pretend(j int32, sign int64) float64 {
-	score, entries := s.greed*float64(sign*s.profit[j]), s.entries.At(j)
+// simulate moves only the sums, as if column j changed by sign, and returns the score of that.
+func (s *state) simulate(j int32, sign int64) float64 {
+	score, entries := s.profitWeight*float64(sign*s.profit[j]), s.entries.At(j)
 	for _, e := range entries {
 		score += s.rows[e.row].add(sign * e.rise)
 	}
@@ -155,11 +157,11 @@ func (s *state) pretend(j int32, sign int64) float64 {
 // the literal that j displaces from each exclusive row. It appends to cols.
 func (s *state) compound(j int32, cols []int32) (float64, []int32) {
 	sign := s.sign(j)
-	score, cols := s.pretend(j, sign), append(cols, j)
+	score, cols := s.simulate(j, sign), append(cols, j)
 	for _, e := range s.entries.At(j) {
 		if r := &s.rows[e.row]; r.exclusive && r.count == 1 && r.sum > r.capacity && sign*e.rise > 0 && !s.displaced[r.xor] {
 			s.displaced[r.xor] = true
-			score, cols = score+s.pretend(r.xor, s.sign(r.xor)), append(cols, r.xor)
+			score, cols = score+s.simulate(r.xor, s.sign(r.xor)), append(cols, r.xor)
 		}
 	}
 	for _, k := range cols {

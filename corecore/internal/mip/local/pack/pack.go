@@ -13,15 +13,15 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/mip/local/draw"
-	"cipc/corecore/internal/mip/local/effort"
 	"cipc/corecore/internal/mip/local/volume"
+	"cipc/corecore/internal/work"
 	"cipc/internal/lists"
+	"cipc/internal/num"
 )
 
 const (
 	maxAscent = 400  // steps
-	aim       = 0.05 // of the ascent, as a part of the bound
+	targetGap = 0.05 // how far beyond its value the ascent aims, as a part of that value
 
 	firstCycle  = 50 // sweeps, each of one move for every item
 	cycleGrowth = 1.3
@@ -35,19 +35,19 @@ const (
 	cooling             = 0.35 // over a cycle
 )
 
-const nobody = -1
+const unowned = -1
 
 // Search is the state of the search.
 type Search struct {
 	*instance
 	rng   *rand.Rand
-	meter effort.Meter
+	meter work.Meter
 
-	dual  *volume.Ascent
-	steps int
-	order []int32   // the items with a profit, by falling surplus; nil until the ascent ends
-	rent  []float64 // by item: the price of its rows
-	unit  float64   // the mean profit of an item in the greedy packing
+	dual     *volume.Ascent
+	steps    int
+	order    []int32   // the items with a profit, by falling surplus; nil until the ascent ends
+	rowPrice []float64 // by item: the price of its rows
+	unit     float64   // the mean profit of an item in the greedy packing
 
 	owner   []int32 // by row
 	taken   lists.Set
@@ -68,8 +68,8 @@ func New(p *engine.Binary, seed uint64) *Search {
 		return nil
 	}
 	s := &Search{
-		instance: in, rng: rand.New(rand.NewPCG(seed, 0)), dual: volume.New(in.firstPrices()),
-		owner: slices.Repeat([]int32{nobody}, in.rows), taken: lists.NewSet(p.Cols()),
+		instance: in, rng: rand.New(rand.NewPCG(seed, 0)), meter: work.Meter{Rate: work.LocalSearch}, dual: volume.New(in.firstPrices()),
+		owner: slices.Repeat([]int32{unowned}, in.rows), taken: lists.NewSet(p.Cols()),
 	}
 	s.meter.Add(10 * in.size())
 	return s
@@ -82,29 +82,31 @@ func (s *Search) Bound() int64 { return engine.NoBound }
 func (s *Search) Done() bool { return -s.dual.Value-(s.goal-1) < volume.LeastGap }
 
 // Step searches for about the given work, and returns the work done.
-func (s *Search) Step(ctx context.Context, board engine.BinaryIncumbent, budget int64) int64 {
-	s.goal = max(s.goal, float64(board.Cutoff()-s.value))
+func (s *Search) Step(ctx context.Context, incumbent engine.BinaryIncumbent, budget int64) int64 {
+	s.goal = max(s.goal, float64(incumbent.Cutoff()-s.value))
 	goal := s.goal
-	if s.meter.Run(ctx, budget, s.advance); s.goal > goal {
+	s.meter.Run(ctx, budget, s.advance)
+	if s.goal > goal {
 		x := slices.Clone(s.empty)
 		for _, j := range s.best {
 			x[j] = !x[j]
 		}
-		board.Try(x)
+		incumbent.Try(x)
 		s.meter.Add(3 * s.size())
 	}
 	return s.meter.Charge()
 }
 
 func (s *Search) advance() bool {
-	switch s.keep(); {
+	s.keep()
+	switch {
 	case s.Done():
 		return false
 	case s.order != nil:
 		s.anneal()
 	case s.steps < maxAscent && !s.dual.Settled():
 		s.steps++
-		s.dual.Iterate(s.evaluate, aim*max(-s.dual.Value, 1))
+		s.dual.Iterate(s.evaluate, targetGap*max(-s.dual.Value, 1))
 		s.meter.Add(s.size() + 8*s.rows)
 	default:
 		s.rank()
@@ -114,13 +116,14 @@ func (s *Search) advance() bool {
 
 // rank orders the items, and packs them greedily in that order.
 func (s *Search) rank() {
-	s.rent = make([]float64, len(s.profit))
+	s.rowPrice = make([]float64, len(s.profit))
 	for j := range int32(len(s.profit)) {
-		if s.rent[j] = s.price(j, s.dual.U); s.profit[j] > 0 {
+		s.rowPrice[j] = s.price(j, s.dual.U)
+		if s.profit[j] > 0 {
 			s.order = append(s.order, j)
 		}
 	}
-	slices.SortStableFunc(s.order, func(a, b int32) int { return cmp.Compare(s.rent[a]-s.profit[a], s.rent[b]-s.profit[b]) })
+	slices.SortStableFunc(s.order, func(a, b int32) int { return cmp.Compare(s.rowPrice[a]-s.profit[a], s.rowPrice[b]-s.profit[b]) })
 	s.startCycle(firstCycle * float64(len(s.order)))
 	s.unit = s.total / float64(len(s.taken.Members))
 	s.meter.Add(50 * len(s.order))
@@ -133,7 +136,7 @@ func (s *Search) startCycle(length float64) {
 	}
 	s.keep()
 	s.moves, s.cycle = 0, length
-	s.heat, s.credit = draw.Between(s.rng, leastHeat, mostHeat), mostCredit*s.rng.Float64()
+	s.heat, s.credit = num.LogUniform(s.rng, leastHeat, mostHeat), mostCredit*s.rng.Float64()
 }
 
 func (s *Search) anneal() {
@@ -144,7 +147,8 @@ func (s *Search) anneal() {
 		s.try(s.order[int(at*at*at*float64(len(s.order)))], credit, temperature*s.rng.ExpFloat64())
 		s.keep()
 	}
-	if s.moves += batch; s.moves >= s.cycle {
+	s.moves += batch
+	if s.moves >= s.cycle {
 		s.startCycle(s.cycle * cycleGrowth)
 	}
 }
@@ -156,11 +160,12 @@ func (s *Search) try(j int32, credit, allowed float64) {
 	if s.taken.Has(j) {
 		return
 	}
-	allowed += s.profit[j] - credit*s.rent[j]
+	allowed += s.profit[j] - credit*s.rowPrice[j]
 	s.ejected = s.ejected[:0]
 	for _, i := range rows {
-		if k := s.owner[i]; k != nobody && !slices.Contains(s.ejected, k) {
-			if allowed -= s.profit[k] - credit*s.rent[k]; allowed < 0 {
+		if k := s.owner[i]; k != unowned && !slices.Contains(s.ejected, k) {
+			allowed -= s.profit[k] - credit*s.rowPrice[k]
+			if allowed < 0 {
 				return
 			}
 			s.ejected = append(s.ejected, k)
@@ -172,7 +177,7 @@ func (s *Search) try(j int32, credit, allowed float64) {
 	for _, k := range s.ejected {
 		s.taken.Remove(k)
 		s.total -= s.profit[k]
-		s.assign(k, nobody)
+		s.assign(k, unowned)
 	}
 	s.taken.Add(j)
 	s.total += s.profit[j]

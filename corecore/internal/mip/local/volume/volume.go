@@ -11,12 +11,12 @@ import (
 
 // The step is a multiple of Polyak's. It grows after a success, and shrinks after a run of failures.
 const (
-	firstStep = 0.1
-	maxStep   = 2
-	minStep   = 5e-4
-	growth    = 1.1
-	decay     = 0.66
-	patience  = 10
+	firstStep  = 0.1
+	maxStep    = 2
+	minStep    = 5e-4
+	growth     = 1.1
+	decay      = 0.66
+	stallLimit = 10
 )
 
 // A new subgradient gets a weight in the average between these.
@@ -76,7 +76,10 @@ func (a *Ascent) Iterate(oracle Oracle, gap float64) float64 {
 		if uphill {
 			a.step = min(a.step*growth, maxStep)
 		}
-	} else if a.failures++; a.failures == patience {
+		return blend
+	}
+	a.failures++
+	if a.failures == stallLimit {
 		a.step, a.failures = a.step*decay, 0
 	}
 	return blend
