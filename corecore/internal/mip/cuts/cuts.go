@@ -13,6 +13,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/work"
 )
 
 const (
@@ -20,19 +21,17 @@ const (
 	// A round stalls if it gains less than stallShare of the stake. The loop ends after maxStalls in a row.
 	stallShare = 0.015
 	maxStalls  = 3
-	// maxIdle is the number of rounds for which a slack cut stays.
-	maxIdle = 2
-	// ticksPerWork converts ticks, of about a nanosecond, to the units of engine.BinaryTask.Work.
-	ticksPerWork = 1000
+	// maxAge is the number of rounds for which a slack cut stays.
+	maxAge = 2
 )
 
-// Strengthen solves lp and adds cuts to it, round after round, until they gain little or lim.Work
-// is spent. Of the added rows, earlier ones included, only those that bind remain.
+// Strengthen is the cut loop. It solves lp and adds cuts, round after round, until they gain little
+// or lim.Work is spent. Of the added rows, earlier ones included, only those that bind remain.
 //
 // The cuts hold for every 0/1 point that satisfies the rows and has the current fixings of lp.
 // The result is the status of the last Solve, and the work done apart from that which lp counts.
 func Strengthen(ctx context.Context, lp *simplex.LP, lim simplex.Limits) (simplex.Status, int64) {
-	budget := int64(math.MaxInt64 / (2 * ticksPerWork))
+	budget := int64(math.MaxInt64 / (2 * work.Nanoseconds))
 	if lim.Work > 0 {
 		budget = min(budget, lim.Work)
 	}
@@ -42,29 +41,31 @@ func Strengthen(ctx context.Context, lp *simplex.LP, lim simplex.Limits) (simple
 		return status, 0
 	}
 	s := newSeparator(ctx, lp)
-	left := func() int64 { return budget - (lp.Work() - start) - s.ticks/ticksPerWork }
+	left := func() int64 { return budget - (lp.Work() - start) - s.meter.Work() }
 	// Running over by as much again is better than handing back a half-solved LP.
 	resolve := simplex.Limits{Cutoff: lim.Cutoff, Work: budget}
 	first := lp.Value()
 	for round, stalls := 0, 0; round < maxRounds && stalls < maxStalls && left() > 0; round++ {
 		before := lp.Value()
-		chosen := s.separate(ctx, round, left()*ticksPerWork/2)
+		chosen := s.separate(ctx, round, left()*int64(work.Nanoseconds)/2)
 		if len(chosen) == 0 {
 			break
 		}
-		s.retire(maxIdle)
+		s.retire(maxAge)
 		for _, c := range chosen {
 			lp.AddRow(c.Row)
 		}
-		if status = lp.Solve(ctx, resolve); status != simplex.Optimal {
-			return status, s.ticks / ticksPerWork
+		status = lp.Solve(ctx, resolve)
+		if status != simplex.Optimal {
+			return status, s.meter.Work()
 		}
-		if stalls++; before-lp.Value() > stallShare*stake(first, lp.Value(), lim.Cutoff)+minViolation {
+		stalls++
+		if before-lp.Value() > stallShare*stake(first, lp.Value(), lim.Cutoff)+minViolation {
 			stalls = 0
 		}
 	}
 	s.retire(0)
-	return lp.Solve(ctx, resolve), s.ticks / ticksPerWork
+	return lp.Solve(ctx, resolve), s.meter.Work()
 }
 
 // stake returns the larger of the gain so far and the gap that is left. An early cutoff is
@@ -81,18 +82,19 @@ func stake(first, now float64, cutoff float64) float64 {
 // retire deletes the added rows that have been slack for more than the given number of rounds.
 func (s *separator) retire(rounds int) {
 	lp := s.lp
-	s.idle = append(s.idle, make([]int, lp.Rows()-len(s.idle))...)
-	for i := range s.idle {
-		if s.idle[i]++; !lp.Slack(i) {
-			s.idle[i] = 0
+	s.age = append(s.age, make([]int, lp.Rows()-len(s.age))...)
+	for i := range s.age {
+		s.age[i]++
+		if !lp.Slack(i) {
+			s.age[i] = 0
 		}
 	}
 	const deleted = -1
 	lp.DeleteRows(func(i int) bool {
-		if s.idle[i] > rounds {
-			s.idle[i] = deleted
+		if s.age[i] > rounds {
+			s.age[i] = deleted
 		}
-		return s.idle[i] == deleted
+		return s.age[i] == deleted
 	})
-	s.idle = slices.DeleteFunc(s.idle, func(idle int) bool { return idle == deleted })
+	s.age = slices.DeleteFunc(s.age, func(age int) bool { return age == deleted })
 }

@@ -13,6 +13,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/work"
 )
 
 const (
@@ -38,14 +39,14 @@ func (s *separator) seedFacet(ctx context.Context, f *face) bool {
 		polar.Profit[k] = int64(it.value * precision)
 	}
 	lp, ones := simplex.New(polar.General()), slices.Repeat([]float64{1}, len(items))
-	defer func() { s.ticks += 3000 + 2*ticksPerWork*lp.Work() }()
+	defer func() { s.meter.Ticks += 3000 + 2*int64(work.Nanoseconds)*lp.Work() }()
 	for range 5 * len(items) {
 		if lp.Solve(ctx, simplex.Limits{Cutoff: cutoff}) != simplex.Optimal {
 			return false
 		}
 		p := packer{items: items, rewards: lp.X()}
 		packing := p.solve(f.room)
-		s.ticks += int64(500 + 12*p.nodes)
+		s.meter.Add(500 + 12*p.nodes)
 		if packing == nil {
 			break
 		}
@@ -88,7 +89,7 @@ func (p *packer) solve(room int64) []int32 {
 	return packing
 }
 
-func (p *packer) density(k int32) float64 { return p.rewards[k] / float64(p.items[k].weight) }
+func (p *packer) density(k int32) float64 { return p.rewards[k] / float64(p.items[k].Weight) }
 
 func (p *packer) search(rest []int32, room int64, reward float64, packed uint32) {
 	if reward > p.best || reward == p.best && packed&p.packing == p.packing {
@@ -98,8 +99,8 @@ func (p *packer) search(rest []int32, room int64, reward float64, packed uint32)
 		if p.nodes++; p.nodes > maxPackingNodes || reward+float64(room)*p.density(k) < p.best {
 			return
 		}
-		if it := p.items[k]; it.weight <= room && !p.clashes(it, packed) {
-			p.search(rest[at+1:], room-it.weight, reward+p.rewards[k], packed|1<<k)
+		if it := p.items[k]; it.Weight <= room && !p.clashes(it, packed) {
+			p.search(rest[at+1:], room-it.Weight, reward+p.rewards[k], packed|1<<k)
 		}
 	}
 }
@@ -123,7 +124,8 @@ func denominator(values []float64, limit int64) int64 {
 		previous, q, rest := 0.0, 1.0, v
 		for math.Abs(v*q-math.Round(v*q)) > tolerance {
 			rest = 1 / (rest - math.Floor(rest))
-			if previous, q = q, math.Floor(rest)*q+previous; !(q*float64(common) <= float64(limit)) {
+			previous, q = q, math.Floor(rest)*q+previous
+			if !(q*float64(common) <= float64(limit)) {
 				return limit + 1
 			}
 		}

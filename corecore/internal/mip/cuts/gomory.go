@@ -32,13 +32,15 @@ func (s *separator) separateGomory(ctx context.Context) {
 		}
 		before := len(s.found)
 		var divisor int64
-		if rows, divisor = s.tableauRow(int(j), rows[:0]); divisor > 1 {
+		rows, divisor = s.tableauRow(int(j), rows[:0])
+		if divisor > 1 {
 			s.combine(rows)
-			if divisor, _ = s.bestDivisor([]int64{divisor}); divisor != 0 {
-				s.round(divisor)
+			if best, _ := s.bestDivisor([]int64{divisor}); best != 0 {
+				s.round(best)
 			}
 		}
-		if misses++; len(s.found) > before {
+		misses++
+		if len(s.found) > before {
 			misses = 0
 		}
 	}
@@ -51,13 +53,14 @@ func (s *separator) tableauRow(col int, dst []multiple) (rows []multiple, diviso
 	for k, i := range index {
 		mass += math.Abs(multipliers[k]) * (s.sides[i].mass + 1)
 	}
-	s.ticks += int64(20 * len(index))
+	s.meter.Add(20 * len(index))
 	// Rounding to the nearest at most doubles a multiplier.
 	limit := min(maxMass/2/mass, finestDivisor)
 	if !(limit >= 2) {
 		return dst, 0
 	}
-	if divisor = 8 * denominator(multipliers, maxDenominator); divisor > 8*maxDenominator || float64(divisor) > limit {
+	divisor = 8 * denominator(multipliers, maxDenominator)
+	if divisor > 8*maxDenominator || float64(divisor) > limit {
 		divisor = 1 << int(math.Log2(limit))
 	}
 	for k, i := range index {

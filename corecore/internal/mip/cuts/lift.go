@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sort"
 
+	"cipc/corecore/internal/side"
 	"cipc/internal/lists"
 )
 
@@ -40,7 +41,7 @@ const noGroup = -1
 func (s *separator) lift(f *face) {
 	l := &s.lifter
 	l.reset(f)
-	defer func() { s.ticks += l.ticks }()
+	defer func() { s.meter.Ticks += l.ticks }()
 	var activity float64
 	for _, it := range f.partial {
 		l.admit(it)
@@ -49,7 +50,7 @@ func (s *separator) lift(f *face) {
 	l.upper = l.best(l.room, noGroup)
 	late := f.absent
 	for _, it := range f.partial {
-		if it.reward == 0 && it.weight > l.room {
+		if it.reward == 0 && it.Weight > l.room {
 			late = append(late, it)
 		} else if it.reward == 0 && l.ticks < maxLiftTicks {
 			activity += float64(l.raise(it)) * it.value
@@ -60,14 +61,15 @@ func (s *separator) lift(f *face) {
 	}
 	s.queue(f.whole)
 	for _, it := range f.whole {
-		if l.release(it); len(l.table) > maxTable || l.ticks > maxLiftTicks {
+		l.release(it)
+		if len(l.table) > maxTable || l.ticks > maxLiftTicks {
 			return
 		}
 	}
 	// An item that fits beside a packing of the greatest reward can earn nothing.
 	top := l.best(l.room, noGroup)
 	spare := l.room - l.table[top]
-	late = slices.DeleteFunc(late, func(it item) bool { return it.weight <= spare && len(l.members[it.group]) == 0 })
+	late = slices.DeleteFunc(late, func(it item) bool { return it.Weight <= spare && len(l.members[it.group]) == 0 })
 	s.queue(late)
 	for _, it := range late {
 		if l.ticks > maxLiftTicks {
@@ -75,10 +77,10 @@ func (s *separator) lift(f *face) {
 		}
 		l.raise(it)
 	}
-	var terms []term
+	var terms []side.Term
 	for _, g := range l.groups {
 		for _, it := range l.members[g] {
-			terms = append(terms, term{it.literal, it.reward})
+			terms = append(terms, side.Term{Literal: it.Literal, Weight: it.reward})
 		}
 	}
 	s.emit(terms, l.upper)
@@ -92,7 +94,7 @@ func (s *separator) queue(items []item) {
 		turns[it.group] = math.Inf(1)
 	}
 	for _, it := range items {
-		turns[it.group] = min(turns[it.group], s.reluctance(it.literal))
+		turns[it.group] = min(turns[it.group], s.liftingOrder(it.Literal))
 	}
 	slices.SortFunc(items, func(a, b item) int {
 		switch {
@@ -103,7 +105,7 @@ func (s *separator) queue(items []item) {
 		}
 		return int(a.group - b.group)
 	})
-	s.ticks += int64(80 * len(items))
+	s.meter.Add(80 * len(items))
 }
 
 func (l *lifter) reset(f *face) {
@@ -115,7 +117,7 @@ func (l *lifter) reset(f *face) {
 	l.groups, l.table, l.omitted, l.ticks = l.groups[:0], append(l.table[:0], 0), noGroup, 200
 	l.room, l.capacity = f.room, f.room
 	for _, it := range f.whole {
-		l.capacity += it.weight
+		l.capacity += it.Weight
 	}
 }
 
@@ -149,11 +151,11 @@ func (l *lifter) include(g int32) {
 			next = append(next, math.MaxInt64)
 		}
 		for z := range reward {
-			next[z] = min(next[z], it.weight)
+			next[z] = min(next[z], it.Weight)
 		}
 		shifted := next[reward:][:len(old)]
 		for z, weight := range old {
-			shifted[z] = min(shifted[z], weight+it.weight)
+			shifted[z] = min(shifted[z], weight+it.Weight)
 		}
 		l.ticks += int64(20 + len(next))
 	}
@@ -186,8 +188,8 @@ func (l *lifter) admit(it item) {
 // cannot be packed at all may have any.
 func (l *lifter) raise(it item) int64 {
 	it.reward = l.upper + 1
-	if it.weight <= l.room {
-		it.reward = l.upper - l.best(l.room-it.weight, it.group)
+	if it.Weight <= l.room {
+		it.reward = l.upper - l.best(l.room-it.Weight, it.group)
 	}
 	l.admit(it)
 	return it.reward
@@ -195,7 +197,7 @@ func (l *lifter) raise(it item) int64 {
 
 // release lifts an item that was held at 1.
 func (l *lifter) release(it item) {
-	l.room += it.weight
+	l.room += it.Weight
 	it.reward = l.best(l.room, noGroup) - l.upper
 	l.upper += it.reward
 	l.admit(it)

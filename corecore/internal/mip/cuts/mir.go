@@ -16,6 +16,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/side"
 	"cipc/internal/num"
 )
 
@@ -33,19 +34,18 @@ type sides struct {
 }
 
 func (s *separator) measureRows() {
-	s.problem = s.lp.Problem().View()
-	p := s.problem
+	p := s.lp.Problem()
 	s.sides = s.sides[:min(len(s.sides), s.given)]
 	for i := len(s.sides); i < p.Rows(); i++ {
 		_, weights := p.Row(i)
-		var least, most int64
+		var least, most float64
 		for _, w := range weights {
 			least, most = least+min(w, 0), most+max(w, 0)
 		}
-		r := sides{lower: min(most, max(least, p.Lower[i])), upper: max(least, min(most, p.Upper[i])), mass: float64(most - least)}
-		r.hasLower, r.hasUpper = r.lower > least, r.upper < most
+		r := sides{lower: int64(min(most, max(least, p.Lower[i]))), upper: int64(max(least, min(most, p.Upper[i]))), mass: most - least}
+		r.hasLower, r.hasUpper = p.Lower[i] > least, p.Upper[i] < most
 		s.sides = append(s.sides, r)
-		s.ticks += int64(2 * len(weights))
+		s.meter.Add(2 * len(weights))
 	}
 	for i := range s.sides {
 		r, activity := &s.sides[i], s.lp.Activity(i)
@@ -55,7 +55,7 @@ func (s *separator) measureRows() {
 			r.slack = above
 		}
 	}
-	s.ticks += int64(10 * len(s.sides))
+	s.meter.Add(10 * len(s.sides))
 }
 
 // near returns the nearer side of a row, and the sign with which its slack is added to the row.
@@ -89,16 +89,16 @@ func (a *sum) add(j int32, w int64) {
 }
 
 func (s *separator) addRow(i int32, times int64) {
-	cols, weights := s.problem.Row(int(i))
+	cols, weights := s.lp.Problem().Row(int(i))
 	for k, j := range cols {
-		s.sum.add(j, times*weights[k])
+		s.sum.add(j, times*int64(weights[k]))
 	}
-	s.ticks += int64(10 + 2*len(cols))
+	s.meter.Add(10 + 2*len(cols))
 }
 
 // drain empties the sum into terms over the literals that pick gives, and moves the fixed
 // columns and the complements to the right side.
-func (s *separator) drain(terms []term, right int64, pick func(col int, weight int64) bool) ([]term, int64) {
+func (s *separator) drain(terms []side.Term, right int64, pick func(col int, weight int64) bool) ([]side.Term, int64) {
 	a := &s.sum
 	for _, col := range a.cols {
 		j, w := int(col), a.weight[col]
@@ -108,24 +108,24 @@ func (s *separator) drain(terms []term, right int64, pick func(col int, weight i
 		case s.lp.Fixed(j):
 			right -= w * int64(math.Round(s.x[j]))
 		case pick(j, w):
-			terms = append(terms, term{engine.Fix(j, true), w})
+			terms = append(terms, side.Term{Literal: engine.Fix(j, true), Weight: w})
 		default:
-			terms, right = append(terms, term{engine.Fix(j, false), -w}), right-w
+			terms, right = append(terms, side.Term{Literal: engine.Fix(j, false), Weight: -w}), right-w
 		}
 	}
-	s.ticks += int64(8 * len(a.cols))
+	s.meter.Add(8 * len(a.cols))
 	a.cols = a.cols[:0]
 	return terms, right
 }
 
 // rounding is the equation Σ terms + Σ slacks = right. Its weights have any sign.
 type rounding struct {
-	terms   []term
+	terms   []side.Term
 	partial []int      // the terms that are fractional at the point
 	slacks  []multiple // the weight of each row's slack
 	right   int64
 	rows    int // how many were summed
-	cut     []term
+	cut     []side.Term
 }
 
 // combine sets the equation to a sum of rows, within maxMass.
@@ -142,7 +142,7 @@ func (s *separator) combine(rows []multiple) {
 	}
 	e.terms, e.right = s.drain(e.terms[:0], e.right, func(j int, _ int64) bool { return s.x[j] <= 0.5 })
 	for k, t := range e.terms {
-		if simplex.IsFractional(s.x[t.literal.Col()]) {
+		if simplex.IsFractional(s.x[t.Literal.Col()]) {
 			e.partial = append(e.partial, k)
 		}
 	}
@@ -171,21 +171,21 @@ func (s *separator) depth(divisor int64) float64 {
 	}
 	violation, norm := -float64(f.of(e.right)), 0.0
 	for _, k := range e.partial {
-		violation += float64(f.of(e.terms[k].weight)) * s.value(e.terms[k].literal)
+		violation += float64(f.of(e.terms[k].Weight)) * s.value(e.terms[k].Literal)
 	}
 	for _, m := range e.slacks {
 		w := float64(f.of(m.times))
 		violation, norm = violation+w*s.sides[m.row].slack, norm+w*w
 	}
-	s.ticks += int64(20 + 6*(len(e.partial)+len(e.slacks)))
+	s.meter.Add(20 + 6*(len(e.partial)+len(e.slacks)))
 	if violation < minViolation*float64(divisor-f.rest) {
 		return 0
 	}
 	for _, t := range e.terms {
-		w := float64(f.of(t.weight))
+		w := float64(f.of(t.Weight))
 		norm += w * w
 	}
-	s.ticks += int64(5 * len(e.terms))
+	s.meter.Add(5 * len(e.terms))
 	return violation / math.Sqrt(norm+1)
 }
 
@@ -209,8 +209,8 @@ func (s *separator) bestDivisor(divisors []int64) (best int64, depth float64) {
 
 func (e *rounding) complement(k int) {
 	t := &e.terms[k]
-	e.right -= t.weight
-	t.literal, t.weight = t.literal.Not(), -t.weight
+	e.right -= t.Weight
+	t.Literal, t.Weight = t.Literal.Not(), -t.Weight
 }
 
 // round emits the rounding of the equation by a divisor.
@@ -219,11 +219,11 @@ func (s *separator) round(divisor int64) {
 	f := e.rounder(divisor)
 	upper := f.of(e.right)
 	for _, t := range e.terms {
-		w := f.of(t.weight)
-		if !t.literal.Value() {
+		w := f.of(t.Weight)
+		if !t.Literal.Value() {
 			w, upper = -w, upper-w
 		}
-		s.sum.add(int32(t.literal.Col()), w)
+		s.sum.add(int32(t.Literal.Col()), w)
 	}
 	for _, m := range e.slacks {
 		if w := f.of(m.times); w != 0 {
@@ -232,7 +232,7 @@ func (s *separator) round(divisor int64) {
 			upper -= sign * w * side
 		}
 	}
-	s.ticks += int64(7 * len(e.terms))
+	s.meter.Add(7 * len(e.terms))
 	e.cut, upper = s.drain(e.cut[:0], upper, func(_ int, w int64) bool { return w > 0 })
 	if len(e.cut) <= s.maxLength() || e.rows == 1 {
 		s.emit(e.cut, upper)
@@ -245,7 +245,7 @@ func (s *separator) separateRows(ctx context.Context) {
 		maxTrials = 8 // divisors, and complements
 		halvings  = 8 // the multiplier, which keeps the halves of a divisor whole
 	)
-	p, e := s.problem, &s.rounding
+	p, e := s.lp.Problem(), &s.rounding
 	var divisors []int64
 	for range p.Rows() {
 		s.nextRow = (s.nextRow + 1) % p.Rows()
@@ -260,7 +260,7 @@ func (s *separator) separateRows(ctx context.Context) {
 		s.combine([]multiple{{int32(i), sign * halvings}})
 		divisors = divisors[:0]
 		for _, k := range e.partial {
-			if w := max(e.terms[k].weight, -e.terms[k].weight); len(divisors) < maxTrials && !slices.Contains(divisors, w) {
+			if w := max(e.terms[k].Weight, -e.terms[k].Weight); len(divisors) < maxTrials && !slices.Contains(divisors, w) {
 				divisors = append(divisors, w)
 			}
 		}

@@ -5,8 +5,11 @@ import (
 	"math"
 	"slices"
 
+	"cipc/corecore/internal/clique"
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/side"
+	"cipc/corecore/internal/work"
 	"cipc/internal/num"
 )
 
@@ -27,25 +30,25 @@ const (
 
 // separator finds cuts that the current point of an LP violates.
 type separator struct {
-	lp      *simplex.LP
-	problem *engine.Binary // the rows of lp in this round
-	x       []float64
-	sides   []sides // by row
-	idle    []int   // by row, the rounds since it last bound
-	given   int     // the number of the LP's own rows, which stay
-	size    int     // the number of their entries
+	lp    *simplex.LP
+	x     []float64
+	sides []sides // by row
+	age   []int   // by row, the rounds since it last bound
+	given int     // the number of the LP's own rows, which stay
+	size  int     // the number of their entries
 
 	knapsacks             []knapsack
 	nextKnapsack, nextRow int // where the families that ran out of time go on
-	graph                 graph
+	cliques               *clique.Query
 	lifter                lifter
 	sum                   sum
 	rounding              rounding
 
-	families        []family
-	running         int // the family at work
-	found           []cut
-	ticks, deadline int64
+	families []family
+	running  int // the family at work
+	found    []cut
+	meter    work.Meter
+	deadline int64 // in ticks
 }
 
 // cut is an inequality that the point violates.
@@ -55,22 +58,15 @@ type cut struct {
 	family         int
 }
 
-// term is a literal, which counts 1 if it holds, times a weight.
-type term struct {
-	literal engine.Literal
-	weight  int64
-}
-
 // newSeparator reads the rows of lp, which is at an optimum. It reads only some if ctx ends.
 func newSeparator(ctx context.Context, lp *simplex.LP) *separator {
 	s := &separator{lp: lp, x: lp.X(), given: lp.Given(), sum: newSum(lp.Cols()), families: allFamilies()}
+	s.meter.Rate = work.Nanoseconds
 	if s.given > 0 {
 		s.size = lp.Problem().Start[s.given]
 	}
 	s.measureRows()
 	s.readKnapsacks(ctx)
-	s.buildGraph()
-	s.groupKnapsacks(ctx)
 	return s
 }
 
@@ -98,18 +94,19 @@ func (s *separator) separate(ctx context.Context, round int, ticks int64) []cut 
 	run := func(resting bool) {
 		for k, f := range s.families {
 			if (f.resume > round) == resting {
-				s.deadline, s.running = s.ticks+ticks, k
+				s.deadline, s.running = s.meter.Ticks+ticks, k
 				f.separate(s, ctx)
 			}
 		}
 	}
-	if run(false); len(s.found) == 0 {
+	run(false)
+	if len(s.found) == 0 {
 		run(true)
 	}
 	if ctx.Err() != nil {
 		return nil
 	}
-	chosen := s.choose()
+	chosen := s.selectCuts()
 	for k := range s.families {
 		switch f := &s.families[k]; {
 		case slices.ContainsFunc(chosen, func(c cut) bool { return c.family == k }):
@@ -123,7 +120,9 @@ func (s *separator) separate(ctx context.Context, round int, ticks int64) []cut 
 }
 
 // spent reports whether the running family must stop.
-func (s *separator) spent(ctx context.Context) bool { return s.ticks > s.deadline || ctx.Err() != nil }
+func (s *separator) spent(ctx context.Context) bool {
+	return s.meter.Ticks > s.deadline || s.meter.Ended(ctx)
+}
 
 // value returns how far a literal holds at the point.
 func (s *separator) value(l engine.Literal) float64 {
@@ -133,9 +132,9 @@ func (s *separator) value(l engine.Literal) float64 {
 	return 1 - s.x[l.Col()]
 }
 
-// reluctance ranks the literals by how late the LP would move them: the fractional
+// liftingOrder ranks the literals by how late the LP would move them: the fractional
 // ones first, the largest leading, and then the others by reduced cost.
-func (s *separator) reluctance(l engine.Literal) float64 {
+func (s *separator) liftingOrder(l engine.Literal) float64 {
 	if v := s.value(l); simplex.IsFractional(v) {
 		return -v
 	}
@@ -144,17 +143,17 @@ func (s *separator) reluctance(l engine.Literal) float64 {
 
 // emit keeps the valid inequality Σ terms ≤ upper if it cuts off the point. The weights are
 // positive, the columns are distinct, and the terms are used up.
-func (s *separator) emit(terms []term, upper int64) {
-	s.ticks += int64(50 + 12*len(terms))
+func (s *separator) emit(terms []side.Term, upper int64) {
+	s.meter.Add(50 + 12*len(terms))
 	terms, upper = s.shrink(tighten(terms, upper))
 	terms, upper = tighten(terms, upper)
 	var divisor int64
 	violation, norm := -float64(upper), 0.0
 	for _, t := range terms {
-		w := float64(t.weight)
-		violation, norm = violation+w*s.value(t.literal), norm+w*w
+		w := float64(t.Weight)
+		violation, norm = violation+w*s.value(t.Literal), norm+w*w
 		if divisor != 1 {
-			divisor = num.GCD64(t.weight, divisor)
+			divisor = num.GCD64(t.Weight, divisor)
 		}
 	}
 	if divisor == 0 {
@@ -168,8 +167,8 @@ func (s *separator) emit(terms []term, upper int64) {
 	}
 	c.Row = simplex.Row{Col: make([]int32, len(terms)), Weight: make([]float64, len(terms)), Upper: float64(upper)}
 	for k, t := range terms {
-		c.Col[k], c.Weight[k] = int32(t.literal.Col()), float64(t.weight/divisor)
-		if !t.literal.Value() {
+		c.Col[k], c.Weight[k] = int32(t.Literal.Col()), float64(t.Weight/divisor)
+		if !t.Literal.Value() {
 			c.Upper -= c.Weight[k]
 			c.Weight[k] = -c.Weight[k]
 		}
@@ -179,17 +178,17 @@ func (s *separator) emit(terms []term, upper int64) {
 
 // tighten lowers the weights that exceed the most by which the inequality can be broken.
 // It returns no terms if the inequality cannot be broken.
-func tighten(terms []term, upper int64) ([]term, int64) {
+func tighten(terms []side.Term, upper int64) ([]side.Term, int64) {
 	excess := -upper
 	for _, t := range terms {
-		excess += t.weight
+		excess += t.Weight
 	}
 	if excess <= 0 {
 		return nil, 0
 	}
 	for k, t := range terms {
-		if t.weight > excess {
-			terms[k].weight, upper = excess, upper-(t.weight-excess)
+		if t.Weight > excess {
+			terms[k].Weight, upper = excess, upper-(t.Weight-excess)
 		}
 	}
 	return terms, upper
@@ -197,22 +196,22 @@ func tighten(terms []term, upper int64) ([]term, int64) {
 
 // shrink divides an inequality so that its weights are at most maxWeight. A weight is rounded
 // down, or up at the expense of the right side, whichever loses less at the point.
-func (s *separator) shrink(terms []term, upper int64) ([]term, int64) {
+func (s *separator) shrink(terms []side.Term, upper int64) ([]side.Term, int64) {
 	var largest int64
 	for _, t := range terms {
-		largest = max(largest, t.weight)
+		largest = max(largest, t.Weight)
 	}
 	if largest <= maxWeight {
 		return terms, upper
 	}
 	divisor, kept := (largest-1)/maxWeight+1, terms[:0]
 	for _, t := range terms {
-		weight, rest := t.weight/divisor, t.weight%divisor
-		if weight > 0 && rest > 0 && s.value(t.literal) > 0.5 {
+		weight, rest := t.Weight/divisor, t.Weight%divisor
+		if weight > 0 && rest > 0 && s.value(t.Literal) > 0.5 {
 			weight, upper = weight+1, upper+divisor-rest
 		}
 		if weight > 0 {
-			kept = append(kept, term{t.literal, weight})
+			kept = append(kept, side.Term{Literal: t.Literal, Weight: weight})
 		}
 	}
 	upper, _ = num.FloorDiv(upper, divisor)

@@ -67,7 +67,8 @@ func (s *separator) separateZeroHalf(ctx context.Context) {
 			}
 		}
 		s.combine(rows)
-		if s.round(2); s.spent(ctx) {
+		s.round(2)
+		if s.spent(ctx) {
 			return
 		}
 	}
@@ -79,7 +80,7 @@ func (s *separator) eliminate(ctx context.Context, system *parity) []halving {
 	var best []halving
 	limit := leastZeroHalf + len(system.cols)/8
 	consider := func(e bitset) {
-		s.ticks += int64(20 + len(e))
+		s.meter.Add(20 + len(e))
 		loss, count := system.loss(e)
 		rank := loss + rankPerRow*float64(count)
 		if loss >= maxLoss || len(best) == limit && rank >= best[limit-1].rank {
@@ -87,11 +88,11 @@ func (s *separator) eliminate(ctx context.Context, system *parity) []halving {
 		}
 		at, _ := slices.BinarySearchFunc(best, rank, func(h halving, rank float64) int { return cmp.Compare(h.rank, rank) })
 		best = slices.Insert(best[:min(len(best), limit-1)], at, halving{slices.Clone(e), rank})
-		s.ticks += 150
+		s.meter.Ticks += 150
 	}
 	unused := system.equations
 	for c := 0; c < len(system.cols) && !s.spent(ctx); c++ {
-		s.ticks += int64(2 * len(system.equations))
+		s.meter.Add(2 * len(system.equations))
 		at := slices.IndexFunc(unused, func(e bitset) bool { return e.has(c) })
 		if at < 0 {
 			continue
@@ -113,7 +114,7 @@ func (s *separator) eliminate(ctx context.Context, system *parity) []halving {
 
 // parity returns the nearly tight rows modulo 2, the tightest and shortest first.
 func (s *separator) parity() *parity {
-	p, system := s.problem, &parity{cols: slices.Clone(s.lp.Fractional())}
+	p, system := s.lp.Problem(), &parity{cols: slices.Clone(s.lp.Fractional())}
 	distance := func(j int32) float64 { return min(s.x[j], 1-s.x[j]) }
 	slices.SortFunc(system.cols, func(a, b int32) int { return cmp.Compare(distance(b), distance(a)) })
 	system.cols = system.cols[:min(len(system.cols), maxParity)]
@@ -139,9 +140,9 @@ func (s *separator) parity() *parity {
 		cols, weights := p.Row(int(i))
 		for k, j := range cols {
 			if s.x[j] > 0.5 {
-				side -= weights[k]
+				side -= int64(weights[k])
 			}
-			if weights[k]&1 == 1 && simplex.IsFractional(s.x[j]) {
+			if int64(weights[k])&1 == 1 && simplex.IsFractional(s.x[j]) {
 				if c, ok := place[j]; ok {
 					e.flip(c)
 				}
@@ -151,14 +152,14 @@ func (s *separator) parity() *parity {
 			e.flip(last)
 		}
 		system.equations, system.losses = append(system.equations, e), append(system.losses, max(0, s.sides[i].slack))
-		s.ticks += int64(200 + 3*len(cols))
+		s.meter.Add(200 + 3*len(cols))
 	}
 	return system
 }
 
 func (s *separator) touchesFraction(row int) bool {
-	cols, _ := s.problem.Row(row)
-	s.ticks += int64(len(cols))
+	cols, _ := s.lp.Problem().Row(row)
+	s.meter.Add(len(cols))
 	return slices.ContainsFunc(cols, func(j int32) bool { return simplex.IsFractional(s.x[j]) })
 }
 

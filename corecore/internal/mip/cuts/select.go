@@ -1,6 +1,6 @@
 package cuts
 
-// Choosing among the cuts of a round: the deepest first, with a preference for short ones, and
+// Cut selection: the most efficacious first, with a preference for short ones, and
 // none that is nearly parallel to one already taken. The entries that cuts may add are limited,
 // as every node of the search pays for them.
 
@@ -21,7 +21,7 @@ const (
 
 // room returns the number of entries that may still be added.
 func (s *separator) room() int {
-	room, p := s.size+spareEntries, s.problem
+	room, p := s.size+spareEntries, s.lp.Problem()
 	for i := s.given; i < p.Rows(); i++ {
 		if !s.lp.Slack(i) {
 			room -= p.Start[i+1] - p.Start[i]
@@ -33,7 +33,7 @@ func (s *separator) room() int {
 // maxLength returns the most entries in a cut from several rows.
 func (s *separator) maxLength() int { return 200 + s.lp.Cols()/10 }
 
-func (s *separator) choose() []cut {
+func (s *separator) selectCuts() []cut {
 	for k := range s.found {
 		s.found[k].efficacy /= math.Sqrt(float64(len(s.found[k].Col)))
 	}
@@ -58,7 +58,7 @@ func (s *separator) choose() []cut {
 			for _, e := range others {
 				cosines[e.cut] += w * e.weight
 			}
-			s.ticks += int64(20 + len(others))
+			s.meter.Add(20 + len(others))
 		}
 		if slices.Max(cosines) > maxParallel {
 			continue
@@ -66,7 +66,7 @@ func (s *separator) choose() []cut {
 		for k, j := range c.Col {
 			byCol[j] = append(byCol[j], entry{len(chosen), float64(c.Weight[k]) / c.norm})
 		}
-		s.ticks += int64(40 * len(c.Col))
+		s.meter.Add(40 * len(c.Col))
 		chosen, room = append(chosen, c), room-len(c.Col)
 	}
 	return chosen
