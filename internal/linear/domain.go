@@ -46,3 +46,27 @@ func (d Domain) Empty() bool { return d.Bounded() && d.Lower.Cmp(d.Upper) > 0 }
 func (d Domain) Admits(v num.Rat) bool {
 	return (d.NoLower || v.Cmp(d.Lower) >= 0) && (d.NoUpper || v.Cmp(d.Upper) <= 0) && (d.Kind == Continuous || v.Sub(d.Lower).IsInt())
 }
+
+// Negated returns the values of −x.
+func (d Domain) Negated() Domain {
+	return Domain{Lower: d.Upper.Neg(), Upper: d.Lower.Neg(), NoLower: d.NoUpper, NoUpper: d.NoLower, Kind: d.Kind}
+}
+
+// Least returns the least value of coef·x, or 0 and false if there is none.
+func (d Domain) Least(coef num.Rat) (least num.Rat, closed bool) {
+	if coef.Sign() < 0 {
+		return coef.Mul(d.Upper), !d.NoUpper
+	}
+	return coef.Mul(d.Lower), !d.NoLower || coef.IsZero()
+}
+
+// Nearest returns the bound or the value between them that is nearest to v.
+func (d Domain) Nearest(v num.Rat) num.Rat {
+	switch {
+	case !d.NoLower && v.Cmp(d.Lower) < 0:
+		return d.Lower
+	case !d.NoUpper && v.Cmp(d.Upper) > 0:
+		return d.Upper
+	}
+	return v
+}

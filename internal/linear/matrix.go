@@ -1,6 +1,9 @@
 package linear
 
-import "cipc/internal/num"
+import (
+	"cipc/internal/lists"
+	"cipc/internal/num"
+)
 
 // Matrix is sparse rows in flat arrays. The zero value has no rows. Within a row
 // each column appears at most once, and no coefficient is 0.
@@ -42,6 +45,9 @@ func (m *Matrix) Dot(i int, x []num.Rat) num.Rat {
 	}
 	return sum
 }
+
+// Transpose lists the entries of each of so many columns.
+func (m *Matrix) Transpose(cols int) lists.Flat[lists.Entry] { return lists.Transpose(m.End, m.Col, cols) }
 
 // Gather sorts entries into rows by counting, and keeps their order within a row.
 // It calls entries twice, which must put the same ones each time.

@@ -48,3 +48,18 @@ func Invert[I ~int32](f *Flat[I], n int) Flat[int32] {
 		}
 	})
 }
+
+// Entry is a place in a matrix that is stored by rows: At is an index into its arrays.
+type Entry struct{ Row, At int32 }
+
+// Transpose lists the entries of each column, in the order of the rows. Row i ends before col[ends[i]].
+func Transpose(ends []int, col []int32, cols int) Flat[Entry] {
+	return Gather(cols, func(put func(int32, Entry)) {
+		at := 0
+		for i, end := range ends {
+			for ; at < end; at++ {
+				put(col[at], Entry{int32(i), int32(at)})
+			}
+		}
+	})
+}

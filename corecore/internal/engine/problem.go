@@ -149,16 +149,10 @@ func (p *Problem) Feasible(x []float64) bool {
 	return true
 }
 
-// Entry is a place in a matrix that is stored by rows.
-type Entry struct{ Row, At int32 }
+// Entry is a place in a matrix.
+type Entry = lists.Entry
 
-// Transpose lists the entries of each column, in the order of the rows. At is an index into col.
+// Transpose lists the entries of each column of a Problem or a Binary, in the order of the rows.
 func Transpose(start []int, col []int32, cols int) lists.Flat[Entry] {
-	return lists.Gather(cols, func(put func(int32, Entry)) {
-		for i := range len(start) - 1 {
-			for at := start[i]; at < start[i+1]; at++ {
-				put(col[at], Entry{int32(i), int32(at)})
-			}
-		}
-	})
+	return lists.Transpose(start[min(1, len(start)):], col, cols)
 }
