@@ -1,0 +1,104 @@
+package corecore_test
+
+// These tests take the path that users take, with nothing but the public API: a file is loaded,
+// standardised and solved with the default options.
+
+import (
+	"flag"
+	"fmt"
+	"maps"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"cipc/compiler"
+	"cipc/corecore"
+	"cipc/internal/testenv"
+	"cipc/normalize"
+)
+
+var draws = flag.Int("draws", 2, "how many mid-sized models to draw from each family")
+
+func standardForm(t *testing.T, path string, options compiler.Options) *normalize.Problem {
+	t.Helper()
+	model, err := compiler.Load(t.Context(), path, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	problem, err := normalize.Standardize(t.Context(), model, normalize.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return problem
+}
+
+// prove solves a problem, and checks that the optimum lies between each solution and bound on the way, and is reached.
+func prove(t *testing.T, problem *normalize.Problem, options corecore.Options, optimum *big.Rat) *corecore.Result {
+	t.Helper()
+	options.OnWarning = func(text string) { t.Error("warning:", text) }
+	options.OnProgress = func(p corecore.Progress) {
+		if p.Objective != nil && p.Objective.Cmp(optimum)*p.Bound.Cmp(optimum) > 0 {
+			t.Errorf("the solution %v and the bound %v are on one side of the optimum %v", p.Objective, p.Bound, optimum)
+		}
+	}
+	r, err := corecore.Solve(t.Context(), problem, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if r.Status != corecore.Optimal || r.Stop != corecore.Finished || r.Objective.Cmp(optimum) != 0 {
+		t.Fatalf("on %d threads got %s, %s, %v; want the optimum %v", options.Threads, r.Status, r.Stop, r.Objective, optimum)
+	}
+	return r
+}
+
+func proveFamilies(t *testing.T, families []family) {
+	count := *draws
+	if testing.Short() {
+		count = 1
+	}
+	for _, f := range families {
+		for seed := range uint64(count) {
+			t.Run(fmt.Sprint(f.name, "/", seed), func(t *testing.T) {
+				p := &program{Rand: rand.New(rand.NewPCG(seed, 12))}
+				f.draw(p)
+				if p.optimum == nil {
+					p.optimum = p.byCBC(t)
+				}
+				problem := standardForm(t, "model.lp", compiler.Options{Text: p.text()})
+				for threads := 1; threads <= 2; threads++ {
+					r := prove(t, problem, corecore.Options{Threads: threads, Seed: seed}, p.optimum)
+					if err := p.check(maps.Collect(r.Best.Values()), r.Objective); err != nil {
+						t.Fatal(err)
+					}
+				}
+			})
+		}
+	}
+}
+
+func TestEndToEndOnKnownOptima(t *testing.T) { proveFamilies(t, plantedFamilies) }
+
+func TestEndToEndAgainstCBC(t *testing.T) { proveFamilies(t, integerFamilies) }
+
+// The optima are those of the MIPLIB 3 catalogue.
+func TestEndToEndOnMIPLIB(t *testing.T) {
+	for _, c := range []struct {
+		name    string
+		optimum int
+		slow    bool
+	}{
+		{"p0033", 3089, false}, {"p0201", 7615, false}, {"p0548", 8691, false}, {"lseu", 1120, false},
+		{"enigma", 0, false}, {"mod008", 307, false}, {"stein27", 18, false},
+		{"p2756", 3124, true}, {"l152lav", 4722, true}, {"air03", 340160, true}, {"mitre", 115155, true}, {"cap6000", -2451377, true},
+	} {
+		if c.slow && testing.Short() {
+			continue
+		}
+		t.Run(c.name, func(t *testing.T) {
+			problem := standardForm(t, testenv.Data(t, "miplib/"+c.name+".mps"), compiler.Options{})
+			for threads := 1; threads <= 2; threads++ {
+				prove(t, problem, corecore.Options{Threads: threads}, whole(c.optimum))
+			}
+		})
+	}
+}
