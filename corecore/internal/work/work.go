@@ -57,9 +57,12 @@ func (m *Meter) Ended(ctx context.Context) bool {
 	return m.ended
 }
 
+// Resume makes the next Ended look at its context, which may be a new one.
+func (m *Meter) Resume() { m.nextPoll = 0 }
+
 // Run calls advance until it returns false, the budget is spent or ctx ends.
 func (m *Meter) Run(ctx context.Context, budget int64, advance func() bool) {
-	m.nextPoll = 0
+	m.Resume()
 	for start := m.Ticks; (m.Ticks-start)/int64(m.Rate) < budget && !m.Ended(ctx); {
 		m.Ticks++
 		if !advance() {

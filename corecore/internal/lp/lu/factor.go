@@ -25,7 +25,7 @@ func (f *Factors) Factor(ctx context.Context, cols *Lines) bool {
 	f.peelColumns(cols)
 	f.peelRows(cols)
 	f.eliminate(ctx, cols)
-	f.Ticks += int64(200 + 50*f.size + 8*len(cols.entries) + 6*(len(f.lCols.entries)+len(f.uRows.entries)))
+	f.Add(200 + 50*f.size + 8*len(cols.entries) + 6*(len(f.lCols.entries)+len(f.uRows.entries)))
 	if len(f.rowOfSlot) < f.size {
 		return false
 	}
@@ -98,7 +98,8 @@ func (f *Factors) peelColumns(cols *Lines) {
 	k := &f.kernel
 	count, queue := lists.Resize(k.count, f.size), k.queue[:0]
 	for pos := range f.size {
-		if count[pos] = int32(len(cols.line(pos))); count[pos] == 1 {
+		count[pos] = int32(len(cols.line(pos)))
+		if count[pos] == 1 {
 			queue = append(queue, int32(pos))
 		}
 	}
@@ -113,7 +114,8 @@ func (f *Factors) peelColumns(cols *Lines) {
 				continue
 			}
 			f.uRows.Push(e.Index, e.Value)
-			if count[e.Index]--; count[e.Index] == 1 {
+			count[e.Index]--
+			if count[e.Index] == 1 {
 				queue = append(queue, e.Index)
 			}
 		}
@@ -127,7 +129,8 @@ func (f *Factors) peelRows(cols *Lines) {
 	count, queue := k.count, k.queue[:0]
 	for row := range f.size {
 		// The columns peeled so far have no entry in a row that is left.
-		if count[row] = int32(len(k.byRow.line(row))); count[row] == 1 && f.slotOfRow[row] == unassigned {
+		count[row] = int32(len(k.byRow.line(row)))
+		if count[row] == 1 && f.slotOfRow[row] == unassigned {
 			queue = append(queue, int32(row))
 		}
 	}
@@ -142,7 +145,8 @@ func (f *Factors) peelRows(cols *Lines) {
 				continue
 			}
 			f.lCols.Push(e.Index, e.Value/pivot.Value)
-			if count[e.Index]--; count[e.Index] == 1 {
+			count[e.Index]--
+			if count[e.Index] == 1 {
 				queue = append(queue, e.Index)
 			}
 		}

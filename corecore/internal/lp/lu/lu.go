@@ -11,7 +11,10 @@
 // deleted, so that updates can be undone by truncation.
 package lu
 
-import "cipc/internal/lists"
+import (
+	"cipc/corecore/internal/work"
+	"cipc/internal/lists"
+)
 
 // tiny is the magnitude below which a computed entry is taken for rounding noise.
 const tiny = 1e-14
@@ -103,15 +106,14 @@ func (t *triangle) revive(slot int32) {
 
 // Factors is the factorisation of a square matrix.
 type Factors struct {
-	// Ticks counts the effort so far, at about a nanosecond each.
-	Ticks int64
+	work.Meter // a tick is about a nanosecond
 
 	size         int
 	lCols, lRows triangle
 	uCols, uRows triangle  // uCols goes on with the spikes
 	etas         Lines     // the row transformation of each update
 	inverse      []float64 // of each slot's pivot
-	history      []death   // by update
+	history      []retired // by update
 	ones         []float64
 
 	slotOfRow, rowOfSlot []int32
@@ -124,8 +126,8 @@ type Factors struct {
 	kernel     kernel
 }
 
-// death records a slot that an update retired.
-type death struct {
+// retired is a slot that an update replaced.
+type retired struct {
 	slot    int32
 	inverse float64
 }
@@ -137,8 +139,8 @@ func (f *Factors) Updates() int { return len(f.history) }
 // rounding errors build up, but less so where factoring anew is dear.
 func (f *Factors) Capacity() int { return min(128+f.size/16, 1024) }
 
-// Burden returns the number of entries that the updates have added to a solve.
-func (f *Factors) Burden() int {
+// UpdateEntries returns the number of entries that the updates have added to a solve.
+func (f *Factors) UpdateEntries() int {
 	return len(f.etas.entries) + len(f.uCols.entries) - len(f.uRows.entries) + 4*len(f.history)
 }
 
@@ -161,10 +163,10 @@ func (f *Factors) Update(pos int32, pivot float64) {
 	f.uCols.revive(slot)
 	f.uCols.busy.unset(old)
 	f.uRows.busy.unset(old)
-	f.history = append(f.history, death{old, f.inverse[old]})
+	f.history = append(f.history, retired{old, f.inverse[old]})
 	f.inverse[slot], f.inverse[old] = inverse, 0
 	f.slotOfPos[pos], f.posOfSlot[slot] = slot, pos
-	f.Ticks += int64(40 + 2*(len(f.eta)+len(f.spike)))
+	f.Add(40 + 2*(len(f.eta)+len(f.spike)))
 }
 
 // Undo takes back all but the first count updates.

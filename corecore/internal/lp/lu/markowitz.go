@@ -17,8 +17,6 @@ const (
 	threshold = 0.1
 	// searchLines is the number of lines looked at for each pivot.
 	searchLines = 4
-	// pollTicks is the effort between two looks at the context.
-	pollTicks = 1 << 22
 )
 
 // kernel is the part of the matrix still to be eliminated, and the scratch space of Factor.
@@ -67,17 +65,12 @@ func (f *Factors) eliminate(ctx context.Context, cols *Lines) {
 	}
 	k := &f.kernel
 	f.loadKernel(cols)
-	for poll := f.Ticks + pollTicks; k.remaining > 0; k.remaining-- {
+	for ; k.remaining > 0 && !f.Ended(ctx); k.remaining-- {
 		best := k.choosePivot()
 		if best.fill == math.MaxInt {
 			return
 		}
 		f.pivot(best)
-		if f.Ticks > poll {
-			if poll = f.Ticks + pollTicks; ctx.Err() != nil {
-				return
-			}
-		}
 	}
 }
 
@@ -202,14 +195,14 @@ func (f *Factors) pivot(c choice) {
 		k.reduce(pos, u, below)
 		k.byColLen.remove(pos)
 		k.byColLen.insert(pos, len(k.cols[pos]))
-		f.Ticks += int64(30 + 3*len(k.cols[pos]) + len(below))
+		f.Add(30 + 3*len(k.cols[pos]) + len(below))
 	}
 	for _, e := range below {
 		k.multiplier[e.Index] = 0
 		k.byRowLen.remove(e.Index)
 		k.byRowLen.insert(e.Index, len(k.rows[e.Index]))
 	}
-	f.Ticks += int64(150 + 25*len(below))
+	f.Add(150 + 25*len(below))
 	f.assign(c.row, c.pos, c.value)
 }
 

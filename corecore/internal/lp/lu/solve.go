@@ -28,7 +28,7 @@ func (f *Factors) AddColumn(column []Entry, times float64) {
 	for _, e := range column {
 		f.AddRow(e.Index, times*e.Value)
 	}
-	f.Ticks += int64(2 * len(column))
+	f.Add(2 * len(column))
 }
 
 // AddRow adds value to one row of the right side of the next Solve.
@@ -86,7 +86,7 @@ func (f *Factors) slots() int { return f.size + len(f.history) }
 func (f *Factors) begin(out *Vector) {
 	out.density += 0.2 * (float64(len(out.Index))/float64(f.size+1) - out.density)
 	f.dense = out.density > crowded
-	f.Ticks += int64(40 + 4*len(f.marks))
+	f.Add(40 + 4*len(f.marks))
 }
 
 // solveL applies L⁻¹ and then the row transformations.
@@ -100,7 +100,7 @@ func (f *Factors) solveL() {
 			f.add(int32(f.size+t), v)
 		}
 	}
-	f.Ticks += int64(len(f.etas.entries) + 6*len(f.history))
+	f.Add(len(f.etas.entries) + 6*len(f.history))
 }
 
 // solveUTransposed applies the inverse of U transposed. The spikes are stored only by column.
@@ -114,10 +114,11 @@ func (f *Factors) solveUTransposed() {
 		if f.inverse[k] != 0 {
 			line := f.uCols.line(k)
 			v := work[k] - dot(line, work)
-			if work[k] = 0; math.Abs(v) > tiny {
+			work[k] = 0
+			if math.Abs(v) > tiny {
 				f.add(int32(k), v)
 			}
-			f.Ticks += int64(6 + len(line))
+			f.Add(6 + len(line))
 		}
 	}
 }
@@ -157,14 +158,14 @@ func (f *Factors) spread(line []Entry, times float64) {
 		for _, e := range line {
 			work[e.Index] -= times * e.Value
 		}
-		f.Ticks += int64(10 + len(line))
+		f.Add(10 + len(line))
 		return
 	}
 	for _, e := range line {
 		work[e.Index] -= times * e.Value
 		marks.set(e.Index)
 	}
-	f.Ticks += int64(12 + 2*len(line))
+	f.Add(12 + 2*len(line))
 }
 
 // pending returns the slots among todo, in word w, that may be nonzero.
@@ -211,7 +212,7 @@ func (f *Factors) nonzeros(dst []Entry) []Entry {
 			dst[count] = Entry{int32(k), v}
 			count += Exceeds(v, tiny)
 		}
-		f.Ticks += int64(f.size)
+		f.Add(f.size)
 		return dst[:count]
 	}
 	for w, word := range f.marks {
@@ -221,7 +222,7 @@ func (f *Factors) nonzeros(dst []Entry) []Entry {
 			count += Exceeds(work[k], tiny)
 		}
 	}
-	f.Ticks += int64(2 * count)
+	f.Add(2 * count)
 	return dst[:count]
 }
 
@@ -249,14 +250,14 @@ func (f *Factors) collect(out *Vector, name []int32, scale []float64) {
 		for k := range name {
 			take(k)
 		}
-		f.Ticks += int64(2 * f.size)
+		f.Add(2 * f.size)
 	} else {
 		for w, word := range f.marks {
 			for ; word != 0; word &= word - 1 {
 				take(w<<6 | bits.TrailingZeros64(word))
 			}
 		}
-		f.Ticks += int64(4 * count)
+		f.Add(4 * count)
 	}
 	clear(f.marks)
 	out.Index = index[:count]

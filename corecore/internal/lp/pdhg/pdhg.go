@@ -5,7 +5,7 @@
 // The step T moves x up the reduced costs, and then y up the violations at the extrapolated x, by
 // lengths that suit each column and row (Pock and Chambolle 2011). The iterate goes to its reflection
 // in that step, and is drawn back towards the start of the epoch by a weight that fades (Halpern;
-// Lu and Yang 2024). Each epoch sets the balance of the two lengths by how far x and y have moved.
+// Lu and Yang 2024). Each epoch sets the primal weight, the ratio of the two lengths, by how far x and y have moved.
 package pdhg
 
 import (
@@ -14,22 +14,20 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
 )
 
-// entriesPerWork is the pace of an iteration. A row or a column costs as much as lineCost entries.
-const (
-	entriesPerWork = 500
-	lineCost       = 3
-)
+// The nanoseconds that an iteration takes for an entry, and for a row or a column.
+const entryTicks, lineTicks = 2, 6
 
-// maxBalance is far beyond the ratio of any data. It keeps the numbers finite where there is no solution.
-const maxBalance = 1e30
+// maxPrimalWeight is far beyond the ratio of any data. It keeps the numbers finite where there is no solution.
+const maxPrimalWeight = 1e30
 
 // line is a column or a row, with its variable: x or y.
 type line struct {
 	value  float64 // in the iterate, which may be out of bounds
 	anchor float64 // at the start of the epoch
-	length float64 // of its step, before the balance
+	length float64 // of its step, before the primal weight
 }
 
 // advance moves the iterate to its reflection in the result of a step, and then by pull towards the anchor.
@@ -47,7 +45,7 @@ type Solver struct {
 	lower, upper []float64
 	reduced      []float64 // at the iterate
 	ahead        []float64 // the extrapolated x
-	balance      float64   // lengthens the dual steps, and shortens the primal ones
+	primalWeight float64   // lengthens the dual steps, and shortens the primal ones
 }
 
 // New returns a solver at the point of the box that is nearest to the origin.
@@ -86,7 +84,7 @@ func (s *Solver) setLengths() {
 		s.cols[j].length = 1 / sum
 		profits, mass = profits+math.Abs(p.Profit[j]), mass+sum
 	}
-	s.balance = max(profits, 1) / max(mass, 1)
+	s.primalWeight = max(profits, 1) / max(mass, 1)
 }
 
 // Clone returns an independent copy. It only reads s.
@@ -119,10 +117,10 @@ func (s *Solver) Epoch(ctx context.Context, iterations int) int64 {
 		s.stepDual(pull)
 	}
 	if primal, dual := travel(s.cols, s.X), travel(s.rows, s.Dual); primal > 0 && dual > 0 {
-		s.balance = min(max(math.Sqrt(s.balance*dual/primal), 1/maxBalance), maxBalance)
+		s.primalWeight = min(max(math.Sqrt(s.primalWeight*dual/primal), 1/maxPrimalWeight), maxPrimalWeight)
 	}
 	p := s.problem
-	return 1 + int64(iterations+2)*int64(len(p.Col)+lineCost*(p.Cols()+p.Rows()))/entriesPerWork
+	return 1 + work.Nanoseconds.Of((iterations+2)*(entryTicks*len(p.Col)+lineTicks*(p.Cols()+p.Rows())))
 }
 
 func restart(lines []line, values []float64) {
@@ -162,7 +160,7 @@ func (s *Solver) charge(cols []int32, weights []float64, y float64) {
 
 // stepPrimal also resets the reduced costs to the profits, for stepDual to charge.
 func (s *Solver) stepPrimal(pull float64) {
-	scale := 1 / s.balance
+	scale := 1 / s.primalWeight
 	for j, profit := range s.problem.Profit {
 		c := &s.cols[j]
 		s.X[j] = min(max(c.value+scale*c.length*s.reduced[j], s.lower[j]), s.upper[j])
@@ -180,7 +178,7 @@ func (s *Solver) stepDual(pull float64) {
 			activity += weights[k] * ahead[j]
 		}
 		r := &s.rows[i]
-		length := s.balance * r.length
+		length := s.primalWeight * r.length
 		s.Dual[i] = max(r.value+length*(activity-p.Upper[i]), 0) + min(r.value+length*(activity-p.Lower[i]), 0)
 		r.advance(s.Dual[i], pull)
 		s.charge(cols, weights, r.value)

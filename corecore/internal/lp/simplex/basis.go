@@ -33,7 +33,7 @@ func (lp *LP) Basis() *Basis {
 			s.members[p].variable = int32(lp.n) + lp.rows[i].id
 		}
 	}
-	lp.ticks += int64(3 * len(lp.basis))
+	lp.tick(3 * len(lp.basis))
 	return s
 }
 
@@ -48,7 +48,7 @@ func (lp *LP) Restore(s *Basis) {
 	admit := func(j int32, weight float64) {
 		if len(lp.basis) < len(lp.rows) && lp.position[j] == nonbasic {
 			lp.basis = append(lp.basis, basic{weight: weight})
-			lp.seat(j, int32(len(lp.basis)-1))
+			lp.makeBasic(j, int32(len(lp.basis)-1))
 		}
 	}
 	for i := lp.rowFrom(s.nextRow); i < len(lp.rows); i++ {
@@ -66,10 +66,10 @@ func (lp *LP) Restore(s *Basis) {
 	}
 	for _, j := range former {
 		if lp.position[j] == nonbasic {
-			lp.evict(j)
+			lp.makeNonbasic(j)
 		}
 	}
-	lp.ticks += int64(15 * len(former))
+	lp.tick(15 * len(former))
 	lp.factored = false
 }
 
@@ -79,22 +79,22 @@ func (lp *LP) rowFrom(id int32) int {
 	return i
 }
 
-// seat makes variable j the basic one at position p.
-func (lp *LP) seat(j, p int32) {
+// makeBasic makes variable j the basic one at position p.
+func (lp *LP) makeBasic(j, p int32) {
 	b := &lp.basis[p]
 	b.variable, b.lower, b.upper = j, lp.lower[j], lp.upper[j]
 	lp.position[j], lp.direction[j], lp.reduced[j] = p, 0, 0
 	lp.classify(j)
 }
 
-// evict makes variable j nonbasic, at the bound nearer to its last value.
-func (lp *LP) evict(j int32) {
+// makeNonbasic makes variable j nonbasic, at the bound nearer to its last value.
+func (lp *LP) makeNonbasic(j int32) {
 	lp.position[j] = nonbasic
-	lp.rest(j, 2*lp.x[j] > lp.lower[j]+lp.upper[j])
+	lp.place(j, 2*lp.x[j] > lp.lower[j]+lp.upper[j])
 }
 
-// rest puts the nonbasic variable j on one of its bounds. It leaves the basic values as they are.
-func (lp *LP) rest(j int32, atUpper bool) {
+// place puts the nonbasic variable j on one of its bounds. It leaves the basic values as they are.
+func (lp *LP) place(j int32, atUpper bool) {
 	lp.x[j], lp.direction[j] = lp.lower[j], 1
 	if atUpper {
 		lp.x[j], lp.direction[j] = lp.upper[j], -1
@@ -117,27 +117,27 @@ func (lp *LP) classify(j int32) {
 	lp.setRaised(j, lp.position[j] == nonbasic && lp.x[j] == 1)
 }
 
-// move is rest, with the effect on the basic values left for settle.
+// move is place, with the effect on the basic values left for updateValues.
 func (lp *LP) move(j int32, atUpper bool) {
 	before := lp.x[j]
-	lp.rest(j, atUpper)
+	lp.place(j, atUpper)
 	if step := lp.x[j] - before; step != 0 && lp.factored {
 		lp.addColumn(j, step)
 	}
 }
 
-// settle updates the basic values after some moves.
-func (lp *LP) settle() {
+// updateValues updates the basic values after some moves.
+func (lp *LP) updateValues() {
 	lp.factors.Solve(&lp.shift)
 	for _, p := range lp.shift.Index {
 		lp.basis[p].value -= lp.shift.Value[p]
-		lp.watch(p)
+		lp.listIfInfeasible(p)
 	}
-	lp.ticks += int64(3 * len(lp.shift.Index))
+	lp.tick(3 * len(lp.shift.Index))
 }
 
-// watch lists position p if it is out of bounds.
-func (lp *LP) watch(p int32) {
+// listIfInfeasible lists position p if it is out of bounds.
+func (lp *LP) listIfInfeasible(p int32) {
 	if b := &lp.basis[p]; !b.listed && (b.value < b.lower-primalTolerance || b.value > b.upper+primalTolerance) {
 		b.listed = true
 		lp.infeasible = append(lp.infeasible, p)
@@ -150,7 +150,7 @@ func (lp *LP) prepare(ctx context.Context) bool {
 		lower, upper := lp.wanted[j].bounds()
 		lp.setBounds(j, lower, upper)
 	}
-	lp.ticks += int64(100 + 5*len(lp.changed.Members))
+	lp.tick(100 + 5*len(lp.changed.Members))
 	lp.changed.Clear()
 	lp.resume()
 	return lp.factored || lp.refactor(ctx)
@@ -162,8 +162,8 @@ func (lp *LP) resume() {
 		lp.load()
 	}
 	if lp.factored {
-		lp.settle()
-		lp.objective = lp.raised.cost + lp.worth(lp.cost)
+		lp.updateValues()
+		lp.objective = lp.raised.cost + lp.basicValue(lp.cost)
 	}
 }
 
@@ -175,13 +175,14 @@ func (lp *LP) setBounds(j int32, lower, upper float64) {
 	lp.lower[j], lp.upper[j] = lower, upper
 	if p := lp.position[j]; p != nonbasic {
 		lp.basis[p].lower, lp.basis[p].upper = lower, upper
-		lp.watch(p)
+		lp.listIfInfeasible(p)
 		return
 	}
 	atUpper := lp.x[j] == 1
 	if lower < upper && lp.factored {
 		d := lp.cost[j] - lp.dot(lp.reduced[lp.n:], j)
-		if lp.reduced[j] = d; math.Abs(d) > dualTolerance {
+		lp.reduced[j] = d
+		if math.Abs(d) > dualTolerance {
 			atUpper = d > 0
 		}
 	}
@@ -198,15 +199,15 @@ func (lp *LP) refactor(ctx context.Context) bool {
 		}
 		positions, rows := lp.factors.Deficiency()
 		for _, p := range positions {
-			lp.evict(lp.basis[p].variable)
+			lp.makeNonbasic(lp.basis[p].variable)
 		}
 		for k, p := range positions {
-			lp.seat(int32(lp.n)+rows[k], p)
+			lp.makeBasic(int32(lp.n)+rows[k], p)
 			lp.basis[p].weight = 1
 		}
 	}
 	lp.recompute()
-	lp.renewal = lp.spent() - start
+	lp.factorTicks = lp.spent() - start
 	return true
 }
 
@@ -222,14 +223,14 @@ func (lp *LP) factor(ctx context.Context) bool {
 		}
 	}
 	lp.generation++
-	lp.factored, lp.burden = lp.factors.Factor(ctx, cols), 0
+	lp.factored, lp.updateTicks = lp.factors.Factor(ctx, cols), 0
 	return lp.factored
 }
 
 func (lp *LP) recompute() {
 	lp.computeDuals()
 	lp.computeValues()
-	lp.objective = lp.raised.cost + lp.worth(lp.cost)
+	lp.objective = lp.raised.cost + lp.basicValue(lp.cost)
 }
 
 // computeDuals computes the reduced costs, and puts each variable on the bound that suits its own.
@@ -243,7 +244,7 @@ func (lp *LP) computeDuals() {
 	for i, y := range lp.duals.Value {
 		j := int32(lp.n + i)
 		if y != 0 {
-			lp.ticks += int64(lp.matrix.accumulate(lp.sums, int32(i), y))
+			lp.tick(lp.matrix.accumulate(lp.sums, int32(i), y))
 		}
 		if lp.position[j] == nonbasic {
 			lp.orient(j, lp.cost[j]+y)
@@ -253,7 +254,7 @@ func (lp *LP) computeDuals() {
 		lp.orient(j, lp.cost[j]-lp.sums[j])
 		lp.sums[j] = 0
 	}
-	lp.ticks += int64(8*len(lp.basis) + 4*len(lp.priced.Members))
+	lp.tick(8*len(lp.basis) + 4*len(lp.priced.Members))
 }
 
 // orient gives the nonbasic variable j the reduced cost d, and makes it dual feasible.
@@ -264,7 +265,7 @@ func (lp *LP) orient(j int32, d float64) {
 	case wrong <= drift && int(j) < lp.n:
 		lp.shiftCost(j, -d)
 	case wrong > drift:
-		lp.rest(j, d > 0)
+		lp.place(j, d > 0)
 	}
 }
 
@@ -290,19 +291,19 @@ func (lp *LP) computeValues() {
 	for p := range lp.basis {
 		b := &lp.basis[p]
 		b.value, b.lower, b.upper, b.listed = -lp.shift.Value[p], lp.lower[b.variable], lp.upper[b.variable], false
-		lp.watch(int32(p))
+		lp.listIfInfeasible(int32(p))
 	}
-	lp.ticks += int64(8 * len(lp.basis))
+	lp.tick(8 * len(lp.basis))
 }
 
-// worth returns the value of the basic columns at the given prices.
-func (lp *LP) worth(prices []float64) float64 {
+// basicValue returns the value of the basic columns at the given prices.
+func (lp *LP) basicValue(prices []float64) float64 {
 	var sum float64
 	for p := range lp.basis {
 		if b := &lp.basis[p]; int(b.variable) < lp.n {
 			sum += prices[b.variable] * b.value
 		}
 	}
-	lp.ticks += int64(2 * len(lp.basis))
+	lp.tick(2 * len(lp.basis))
 	return sum
 }

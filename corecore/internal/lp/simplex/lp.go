@@ -17,6 +17,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/lu"
+	"cipc/corecore/internal/work"
 	"cipc/internal/lists"
 )
 
@@ -30,7 +31,7 @@ type LP struct {
 	nextRow  int32   // the identity of the next row
 	scale    float64 // of the profits
 	profit   []float64
-	mass     float64 // the sum of the profits' magnitudes
+	norm     float64 // the sum of the profits' magnitudes
 	matrix   matrix
 
 	state
@@ -39,17 +40,17 @@ type LP struct {
 	changed      lists.Set // the columns whose wanted domain may differ from their bounds
 	priced       lists.Set // the nonbasic columns that may move
 	raised       raised
-	asleep       []int32 // holds the free columns left out of the working set
+	inactive     []int32 // holds the free columns left out of the working set
 
-	factors    lu.Factors
-	loaded     bool  // the matrix holds the current rows
-	factored   bool  // the factors, values and reduced costs belong to the basis
-	generation int   // counts the factorisations
-	renewal    int64 // the ticks that the last one took
-	burden     int64 // the ticks lost to updates since then
+	factors     lu.Factors
+	loaded      bool  // the matrix holds the current rows
+	factored    bool  // the factors, values and reduced costs belong to the basis
+	generation  int   // counts the factorisations
+	factorTicks int64 // what the last one took
+	updateTicks int64 // what the updates have added to the solves since then
 
-	ticks, iterations int64
-	random            rand.PCG
+	iterations int64
+	random     rand.PCG
 	result
 	scratch
 	probe checkpoint
@@ -111,6 +112,7 @@ type scratch struct {
 func New(p *engine.Problem) *LP {
 	n, size := p.Cols(), p.Cols()+p.Rows()
 	lp := &LP{problem: *p.Extensible(), whole: p.WholeObjective(), n: n, original: p.Rows()}
+	lp.factors.Rate = work.Nanoseconds
 	lp.scaleProfits()
 	lp.lower, lp.upper = make([]float64, n, size), make([]float64, n, size)
 	lp.x, lp.reduced = make([]float64, n, size), make([]float64, n, size)
@@ -126,7 +128,7 @@ func New(p *engine.Problem) *LP {
 		lp.addLogical(i)
 	}
 	lp.bound = math.Inf(1)
-	lp.ticks = int64(20*n + 2*len(p.Col))
+	lp.tick(20*n + 2*len(p.Col))
 	return lp
 }
 
@@ -144,7 +146,7 @@ func (lp *LP) scaleProfits() {
 	lp.profit = make([]float64, lp.n)
 	for j, c := range lp.problem.Profit {
 		lp.profit[j] = c * lp.scale
-		lp.mass += math.Abs(lp.profit[j])
+		lp.norm += math.Abs(lp.profit[j])
 	}
 }
 
@@ -159,12 +161,13 @@ func unitScale(v float64) float64 {
 func (lp *LP) Clone() *LP {
 	c := &LP{
 		problem: *lp.problem.Extensible(), whole: lp.whole, n: lp.n, original: lp.original, rows: slices.Clone(lp.rows), nextRow: lp.nextRow,
-		scale: lp.scale, profit: lp.profit, mass: lp.mass,
+		scale: lp.scale, profit: lp.profit, norm: lp.norm,
 		lower: slices.Clone(lp.lower), upper: slices.Clone(lp.upper), wanted: slices.Clone(lp.wanted),
 		changed: lp.changed.Clone(), priced: lp.priced.Clone(),
 		raised: raised{has: slices.Clone(lp.raised.has), profit: lp.raised.profit, cost: lp.raised.cost},
 	}
 	c.copyFrom(&lp.state)
+	c.factors.Rate = work.Nanoseconds
 	c.sums, c.bound = make([]float64, lp.n), math.Inf(1)
 	return c
 }
@@ -192,13 +195,13 @@ func (lp *LP) Given() int { return lp.original }
 // Problem returns the current rows: those given to New, then those added. It must not be changed.
 func (lp *LP) Problem() *engine.Problem { return &lp.problem }
 
-// ticksPerWork converts ticks, in which the inner loops count, to the units of package work.
-const ticksPerWork = 1000
+// tick counts effort, in about nanoseconds. The LP shares the meter of its factors.
+func (lp *LP) tick(n int) { lp.factors.Add(n) }
 
-func (lp *LP) spent() int64 { return lp.ticks + lp.factors.Ticks }
+func (lp *LP) spent() int64 { return lp.factors.Ticks }
 
 // Work returns the effort so far, in the units of package work.
-func (lp *LP) Work() int64 { return lp.spent() / ticksPerWork }
+func (lp *LP) Work() int64 { return lp.factors.Work() }
 
 // Iterations returns the number of pivots so far.
 func (lp *LP) Iterations() int64 { return lp.iterations }

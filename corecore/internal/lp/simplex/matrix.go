@@ -1,7 +1,7 @@
 package simplex
 
 // The scaled matrix is kept by column and by row. Each row lists its priced columns first, so
-// that a pivot row costs nothing for columns that are basic, fixed or asleep. The two copies of
+// that a pivot row costs nothing for columns that are basic, fixed or inactive. The two copies of
 // an entry know each other's place, so a column changes sides in time for its own entries.
 
 import (
@@ -70,7 +70,7 @@ func (lp *LP) load() {
 	}
 	a.colStart = next[:lp.n+1]
 	lp.loaded = true
-	lp.ticks += int64(8*size + 2*lp.n)
+	lp.tick(8*size + 2*lp.n)
 }
 
 // setPriced moves column j into or out of the priced part of its rows.
@@ -99,7 +99,7 @@ func (lp *LP) setPriced(j int32, priced bool) {
 			a.value[from], a.value[to] = a.value[to], a.value[from]
 		}
 	}
-	lp.ticks += int64(10 + 6*len(a.column(j)))
+	lp.tick(10 + 6*len(a.column(j)))
 }
 
 // setRaised adds column j to the totals of the raised columns, or takes it out.
@@ -108,7 +108,8 @@ func (lp *LP) setRaised(j int32, raised bool) {
 	if r.has[j] == raised {
 		return
 	}
-	if r.has[j] = raised; raised {
+	r.has[j] = raised
+	if raised {
 		sign = 1
 	}
 	r.profit, r.cost = r.profit+sign*lp.profit[j], r.cost+sign*lp.cost[j]
@@ -117,7 +118,7 @@ func (lp *LP) setRaised(j int32, raised bool) {
 		for _, e := range column {
 			r.activity[e.Index] += sign * e.Value
 		}
-		lp.ticks += int64(8 + len(column))
+		lp.tick(8 + len(column))
 	}
 }
 
@@ -146,7 +147,7 @@ func (lp *LP) dot(y []float64, j int32) float64 {
 	for _, e := range column {
 		sum += y[e.Index] * e.Value
 	}
-	lp.ticks += int64(6 + len(column))
+	lp.tick(6 + len(column))
 	return sum
 }
 
@@ -169,7 +170,7 @@ func (lp *LP) price() {
 		}
 	}
 	lp.pivotRow = row[:count]
-	lp.ticks += int64(10*len(rho.Index) + touched + 2*min(touched, len(lp.priced.Members)))
+	lp.tick(10*len(rho.Index) + touched + 2*min(touched, len(lp.priced.Members)))
 }
 
 // drain moves the nonzero sums of cols to dst, and returns their number.

@@ -11,11 +11,11 @@ import "math"
 type step uint8
 
 const (
-	moved     step = iota
-	stalled        // it pivoted, but the duals stayed where they were
-	feasible       // no variable is out of bounds
-	unbounded      // nothing can bring the leaving row within bounds
-	unstable       // the pivot is not to be trusted, and nothing has changed
+	moved         step = iota
+	stalled            // it pivoted, but the duals stayed where they were
+	feasible           // no variable is out of bounds
+	dualUnbounded      // nothing can bring the leaving row within bounds
+	unstable           // the pivot is not to be trusted, and nothing has changed
 )
 
 // pricingWindow is about the most rows that compete to leave, so that an iteration on a
@@ -40,7 +40,7 @@ func (lp *LP) iterate() step {
 	lp.price()
 	entering, flips, ok := lp.ratioTest(math.Abs(b.value - target))
 	if !ok {
-		return unbounded
+		return dualUnbounded
 	}
 	q, pivot := entering.variable, lp.pivotRow[entering.entry].Value
 	lp.addColumn(q, 1)
@@ -88,7 +88,8 @@ func (lp *LP) steepest() int32 {
 			lp.cursor = len(list)
 		}
 		end := lp.cursor
-		if lp.cursor -= pricingWindow; lp.cursor < pricingWindow {
+		lp.cursor -= pricingWindow
+		if lp.cursor < pricingWindow {
 			lp.cursor = 0
 		}
 		for at := end - 1; at >= lp.cursor; at-- {
@@ -104,7 +105,7 @@ func (lp *LP) steepest() int32 {
 				best, score = list[at], excess*excess/b.weight
 			}
 		}
-		lp.ticks += int64(4 * (end - lp.cursor))
+		lp.tick(4 * (end - lp.cursor))
 	}
 	lp.infeasible = list
 	return best
@@ -126,7 +127,7 @@ func (lp *LP) breakpoints(slope float64) []candidate {
 		}
 	}
 	lp.candidates = heap
-	lp.ticks += int64(2*len(lp.pivotRow) + 12*len(heap))
+	lp.tick(2*len(lp.pivotRow) + 12*len(heap))
 	count := 0
 	for _, c := range heap {
 		if c.ratio <= limit {
@@ -176,12 +177,13 @@ func (lp *LP) ratioTest(slope float64) (entering candidate, flips []candidate, o
 				leader = c
 			}
 		}
-		if largest = min(1, max(largest, leader.pivot)); leader.pivot >= weak*largest {
+		largest = min(1, max(largest, leader.pivot))
+		if leader.pivot >= weak*largest {
 			entering, flipped = leader, first
 		}
 	}
 	lp.passed = passed
-	lp.ticks += int64(30 * len(passed))
+	lp.tick(30 * len(passed))
 	return entering, passed[:flipped], slope <= 0
 }
 
@@ -194,7 +196,7 @@ func (lp *LP) flip(flips []candidate) {
 		lp.objective += lp.reduced[j] * float64(lp.direction[j]) * lp.width(j)
 		lp.move(j, lp.direction[j] > 0)
 	}
-	lp.settle()
+	lp.updateValues()
 }
 
 // exchange brings variable q into position p, whose variable leaves at the bound target.
@@ -217,14 +219,14 @@ func (lp *LP) exchange(p, q int32, target, pivot float64) {
 
 	leaving := b.variable
 	lp.position[leaving], reduced[leaving] = nonbasic, -dualStep
-	lp.rest(leaving, lp.side > 0)
+	lp.place(leaving, lp.side > 0)
 	b.value, b.weight = lp.x[q]+primalStep, max(weight, leastWeight)
-	lp.seat(q, p)
-	lp.watch(p)
+	lp.makeBasic(q, p)
+	lp.listIfInfeasible(p)
 	lp.factors.Update(p, pivot)
 	lp.iterations++
-	lp.burden += int64(3 * lp.factors.Burden()) // an iteration takes about three solves
-	lp.ticks += int64(150 + len(lp.pivotRow))
+	lp.updateTicks += int64(3 * lp.factors.UpdateEntries()) // an iteration takes about three solves
+	lp.tick(150 + len(lp.pivotRow))
 }
 
 // updateBasics moves the basic values along the entering column, and updates their
@@ -238,10 +240,11 @@ func (lp *LP) updateBasics(primalStep, weight, pivot float64) {
 	for _, p := range lp.column.Index {
 		a, b := column[p], &lp.basis[p]
 		b.value -= primalStep * a
-		if b.weight += a * (a*weight - cross*tau[p]); b.weight < leastWeight {
+		b.weight += a * (a*weight - cross*tau[p])
+		if b.weight < leastWeight {
 			b.weight = leastWeight
 		}
-		lp.watch(p)
+		lp.listIfInfeasible(p)
 	}
-	lp.ticks += int64(3*len(lp.rho.Index) + 5*len(lp.column.Index))
+	lp.tick(3*len(lp.rho.Index) + 5*len(lp.column.Index))
 }

@@ -30,7 +30,7 @@ func (lp *LP) Probe(ctx context.Context, b engine.Branch, lim Limits) (value flo
 	if b.Literal.Value() {
 		fixed = 1
 	}
-	saved, updates, generation, burden := lp.result, lp.factors.Updates(), lp.generation, lp.burden
+	saved, updates, generation, updateTicks := lp.result, lp.factors.Updates(), lp.generation, lp.updateTicks
 	lp.certificate, c.running = c.spare, true
 
 	r := lp.newRun(lim)
@@ -41,13 +41,13 @@ func (lp *LP) Probe(ctx context.Context, b engine.Branch, lim Limits) (value flo
 	value = (saved.value + min(0, lp.objective-c.objective)) / lp.scale
 
 	c.spare, c.running = lp.certificate, false
-	lp.result, lp.lower[j], lp.upper[j], lp.burden = saved, lower, upper, burden
+	lp.result, lp.lower[j], lp.upper[j], lp.updateTicks = saved, lower, upper, updateTicks
 	lp.copyFrom(&c.state)
 	for _, j := range c.moved {
 		lp.classify(j)
 	}
 	c.moved, lp.raised.cost = c.moved[:0], c.raisedCost
-	lp.ticks += int64(len(lp.x) + 2*len(lp.basis))
+	lp.tick(len(lp.x) + 2*len(lp.basis))
 	if lp.generation == generation {
 		lp.factors.Undo(updates)
 	} else {
@@ -57,16 +57,16 @@ func (lp *LP) Probe(ctx context.Context, b engine.Branch, lim Limits) (value flo
 }
 
 // takeCheckpoint saves the state, unless an earlier probe has. As each probe pays for the
-// updates of the factors again, it first renews factors that are half worn.
+// updates of the factors again, it first renews factors that are half way to being due.
 func (lp *LP) takeCheckpoint(ctx context.Context) bool {
 	if lp.probe.taken {
 		return true
 	}
-	if (2*lp.burden > lp.renewal || 2*lp.factors.Updates() > lp.factors.Capacity()) && !lp.factor(ctx) {
+	if (2*lp.updateTicks > lp.factorTicks || 2*lp.factors.Updates() > lp.factors.Capacity()) && !lp.factor(ctx) {
 		return false
 	}
 	lp.probe.copyFrom(&lp.state)
 	lp.probe.taken, lp.probe.raisedCost = true, lp.raised.cost
-	lp.ticks += int64(len(lp.x) + 2*len(lp.basis))
+	lp.tick(len(lp.x) + 2*len(lp.basis))
 	return true
 }

@@ -30,10 +30,11 @@ func (lp *LP) publish(status Status, cutoff float64) {
 			lp.x[b.variable] = b.upper
 		}
 	}
-	lp.ticks += int64(2 * len(lp.basis))
-	lp.status, lp.value = status, lp.raised.profit+lp.worth(lp.profit)
+	lp.tick(2 * len(lp.basis))
+	lp.status, lp.value = status, lp.raised.profit+lp.basicValue(lp.profit)
 	if status == Optimal || status == Stopped {
-		if lp.certify(); lp.Bound() < cutoff {
+		lp.certify()
+		if lp.Bound() < cutoff {
 			lp.status = CutOff
 		}
 	}
@@ -68,7 +69,7 @@ func (lp *LP) Fractional() []int32 {
 			lp.fractional = append(lp.fractional, j)
 		}
 	}
-	lp.ticks += int64(2 * len(lp.basis))
+	lp.tick(2 * len(lp.basis))
 	return lp.fractional
 }
 

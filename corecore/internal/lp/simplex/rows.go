@@ -19,11 +19,11 @@ type row struct {
 	id           int32 // rises with the index, and survives deletions
 	scale        float64
 	lower, upper float64 // infinite if the unit box implies that side
-	mass         float64 // the sum of the entries' magnitudes
+	norm         float64 // the sum of the entries' magnitudes
 	common       float64 // see span
 }
 
-// farSide places the bound of a logical whose row lacks that side, in multiples of the row's mass.
+// farSide places the bound of a logical whose row lacks that side, in multiples of the row's norm.
 // It is beyond the reach of the unit box, so it never binds at an optimum.
 const farSide = 16
 
@@ -38,7 +38,7 @@ func (lp *LP) addLogical(i int) {
 	}
 	typical := math.Sqrt(max(1, squares/float64(max(1, len(weights)))))
 	r := row{id: lp.nextRow, scale: unitScale(typical), lower: math.Inf(-1), upper: math.Inf(1)}
-	r.mass = (most - least) * r.scale
+	r.norm = (most - least) * r.scale
 	if same {
 		r.common = weights[0] * r.scale
 	}
@@ -53,7 +53,7 @@ func (lp *LP) addLogical(i int) {
 	if upper < most {
 		r.upper = upper * r.scale
 	}
-	far := farSide * (r.mass + 1)
+	far := farSide * (r.norm + 1)
 	lp.nextRow++
 	lp.rows = append(lp.rows, r)
 	lp.lower, lp.upper = append(lp.lower, max(r.lower, -far)), append(lp.upper, min(r.upper, far))
@@ -106,7 +106,7 @@ func (lp *LP) DeleteRows(drop func(row int) bool) {
 		lp.position[b.variable] = int32(p)
 	}
 	lp.loaded, lp.factored = false, false
-	lp.ticks += int64(2 * len(old.Col))
+	lp.tick(2 * len(old.Col))
 }
 
 // squeeze removes s[offset+i] for each i of dropped, which is sorted and not empty.

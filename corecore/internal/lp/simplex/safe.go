@@ -40,8 +40,8 @@ func (lp *LP) certify() {
 	lp.bound = lp.evaluate(1) / lp.scale
 }
 
-// refuted reports whether the row that failed to leave proves the bounds infeasible.
-func (lp *LP) refuted() bool {
+// provesInfeasible reports whether the row that failed to leave proves the bounds infeasible.
+func (lp *LP) provesInfeasible() bool {
 	lp.y = lists.Resize(lp.y, len(lp.rows))
 	for i, v := range lp.rho.Value {
 		lp.y[i] = -lp.side * v
@@ -77,16 +77,17 @@ func (t *total) error() float64 { return engine.Roundoff * float64(t.count+2) * 
 func (lp *LP) evaluate(share float64) float64 {
 	var t total
 	t.add(share * lp.raised.profit)
-	mass := share * lp.mass
+	norm := share * lp.norm
 	for i, y := range lp.y {
 		if y == 0 {
 			continue
 		}
 		r := &lp.rows[i]
-		if lp.y[i] = r.admit(y); lp.y[i] != 0 {
+		lp.y[i] = r.admit(y)
+		if lp.y[i] != 0 {
 			t.add(y * (r.side(y) - lp.raised.activity[i]))
-			mass += math.Abs(y) * r.mass
-			lp.ticks += int64(10 + lp.matrix.accumulate(lp.sums, int32(i), y))
+			norm += math.Abs(y) * r.norm
+			lp.tick(10 + lp.matrix.accumulate(lp.sums, int32(i), y))
 		}
 	}
 	terms, sums, profit, direction := lists.Resize(lp.terms, len(lp.priced.Members)), lp.sums, lp.profit, lp.direction
@@ -104,8 +105,8 @@ func (lp *LP) evaluate(share float64) float64 {
 			}
 		}
 	}
-	lp.ticks += int64(3 * (len(lp.y) + len(terms)))
-	lp.terms, lp.termError = terms, engine.Roundoff*float64(lp.matrix.longest+2)*mass
+	lp.tick(3 * (len(lp.y) + len(terms)))
+	lp.terms, lp.termError = terms, engine.Roundoff*float64(lp.matrix.longest+2)*norm
 	lp.margin = lp.termError + t.error()
 	return t.sum + lp.margin
 }
@@ -135,7 +136,7 @@ func (lp *LP) Implied(cutoff float64, dst []Tightening) []Tightening {
 			dst = append(dst, Tightening{Col: e.Index, Upper: e.Value < 0, Value: float64(lu.Exceeds(max(e.Value, 0), 0))})
 		}
 	}
-	lp.ticks += int64(len(lp.terms))
+	lp.tick(len(lp.terms))
 	return dst
 }
 
@@ -160,19 +161,20 @@ func (lp *LP) Proof(cutoff float64, dst *Row) {
 			right.add(y * lp.rows[i].side(y))
 		}
 	}
-	var mass float64
+	var norm float64
 	for _, e := range terms {
-		mass += math.Abs(e.Value)
+		norm += math.Abs(e.Value)
 	}
-	scale := proofSum / 2 * unitScale(max(mass, noise))
+	scale := proofSum / 2 * unitScale(max(norm, noise))
 	var lost float64 // by rounding negative weights up
 	for _, e := range terms {
 		exact := e.Value * scale
 		weight := math.Trunc(exact)
-		if math.Abs(e.Value) < noise*mass {
+		if math.Abs(e.Value) < noise*norm {
 			weight = 0
 		}
-		if lost += max(0, weight-exact); weight != 0 {
+		lost += max(0, weight-exact)
+		if weight != 0 {
 			dst.Col, dst.Weight = append(dst.Col, e.Index), append(dst.Weight, weight)
 		}
 	}
@@ -189,11 +191,12 @@ func (lp *LP) combine() []lu.Entry {
 			for k := p.Start[i]; k < p.Start[i+1]; k++ {
 				lp.sums[a.col[k]] += y * a.value[k]
 			}
-			lp.ticks += int64(2 * (p.Start[i+1] - p.Start[i]))
+			lp.tick(2 * (p.Start[i+1] - p.Start[i]))
 		}
 	}
 	take := func(j int32, v float64) {
-		if lp.sums[j] = 0; v != 0 {
+		lp.sums[j] = 0
+		if v != 0 {
 			terms[count] = lu.Entry{Index: j, Value: v}
 			count++
 		}
@@ -212,6 +215,6 @@ func (lp *LP) combine() []lu.Entry {
 		}
 	}
 	lp.pivotRow = terms[:count]
-	lp.ticks += int64(len(lp.y) + 10*count)
+	lp.tick(len(lp.y) + 10*count)
 	return lp.pivotRow
 }

@@ -2,8 +2,8 @@ package simplex
 
 // Sifting. With many more columns than rows, an iteration spends its time on columns that are far
 // from entering. So a solve that turns out long keeps a working set of those with the least reduced
-// costs, and lets the others sleep on their bounds. The set is chosen anew every so often, before the
-// duals have moved far, and its size follows the number of sleepers that turn out to have been needed.
+// costs, and fixes the others, the inactive ones, on their bounds. The set is chosen anew every so often, before the
+// duals have moved far, and its size follows the number of inactive columns that turn out to have been needed.
 
 import (
 	"cmp"
@@ -18,7 +18,7 @@ const (
 	// entry of the matrix. Both steps cost a few ticks an entry, so neither can lose much.
 	siftAfter  = 12
 	siftPeriod = 8
-	// The working set shrinks if under fewMisses sleepers were needed for each iteration,
+	// The working set shrinks if under fewMisses inactive columns were needed for each iteration,
 	// and grows if over manyMisses were.
 	fewMisses  = 0.25
 	manyMisses = 1
@@ -32,13 +32,13 @@ const (
 func (lp *LP) sift(ctx context.Context, r *run) Status {
 	size, least := len(lp.priced.Members), siftStep*len(lp.basis)+spareColumns
 	best, period := math.Inf(1), siftAfter
-	for siftStep*least < len(lp.priced.Members)+len(lp.asleep) {
+	for siftStep*least < len(lp.priced.Members)+len(lp.inactive) {
 		start := lp.iterations
-		status := lp.stint(ctx, r, int64(period*len(lp.problem.Col)), least/8)
-		if status != Stopped && len(lp.asleep) == 0 {
+		status := lp.solveWorkingSet(ctx, r, int64(period*len(lp.problem.Col)), least/8)
+		if status != Stopped && len(lp.inactive) == 0 {
 			return status
 		}
-		if status == Infeasible || !lp.factored || r.troubles > troubleLimit || lp.exhausted(ctx, r) {
+		if status == Infeasible || !lp.factored || r.troubles > troubleLimit || lp.limitReached(ctx, r) {
 			break
 		}
 		missed := lp.rank()
@@ -55,10 +55,10 @@ func (lp *LP) sift(ctx context.Context, r *run) Status {
 			size /= siftStep
 		}
 		best, period, size = min(best, lp.objective), siftPeriod, min(max(size, least), len(lp.pivotRow))
-		lp.regroup(size)
+		lp.chooseWorkingSet(size)
 	}
-	if len(lp.asleep) > 0 {
-		lp.wakeAll()
+	if len(lp.inactive) > 0 {
+		lp.activateAll()
 	}
 	if !lp.factored {
 		return Stopped
@@ -66,33 +66,34 @@ func (lp *LP) sift(ctx context.Context, r *run) Status {
 	return lp.optimize(ctx, r)
 }
 
-// stint optimises over the working set for the given ticks. It returns Infeasible only if
-// no sleeper could help, and otherwise wakes them, batch at a time.
-func (lp *LP) stint(ctx context.Context, r *run, ticks int64, batch int) Status {
+// solveWorkingSet optimises over the working set for the given ticks. It returns Infeasible only if
+// no inactive column could help, and otherwise activates them, a batch at a time.
+func (lp *LP) solveWorkingSet(ctx context.Context, r *run, ticks int64, batch int) Status {
 	for {
 		start := lp.spent()
 		r.pause = start + ticks
 		status := lp.optimize(ctx, r)
 		r.pause, ticks = math.MaxInt64, ticks-(lp.spent()-start)
-		if status != Infeasible || len(lp.asleep) == 0 || !lp.rescue(batch) {
+		if status != Infeasible || len(lp.inactive) == 0 || !lp.priceFarkas(batch) {
 			return status
 		}
 	}
 }
 
 // rank lists the free nonbasic columns in the pivot row, each with the loss from moving it.
-// It returns the number of sleepers that would gain.
+// It returns the number of inactive columns that would gain.
 func (lp *LP) rank() (missed int) {
 	ranked := lp.pivotRow[:0]
 	for _, j := range lp.priced.Members {
 		ranked = append(ranked, lu.Entry{Index: j, Value: -float64(lp.direction[j]) * lp.reduced[j]})
 	}
-	for _, j := range lp.asleep {
-		if !lp.sleeps(j) {
+	for _, j := range lp.inactive {
+		if !lp.isInactive(j) {
 			continue
 		}
 		loss := lp.loss(j)
-		if ranked = append(ranked, lu.Entry{Index: j, Value: loss}); loss < -dualTolerance {
+		ranked = append(ranked, lu.Entry{Index: j, Value: loss})
+		if loss < -dualTolerance {
 			missed++
 		}
 	}
@@ -100,20 +101,20 @@ func (lp *LP) rank() (missed int) {
 	return missed
 }
 
-func (lp *LP) sleeps(j int32) bool { return lp.wanted[j] == free && lp.lower[j] == lp.upper[j] }
+func (lp *LP) isInactive(j int32) bool { return lp.wanted[j] == free && lp.lower[j] == lp.upper[j] }
 
-// loss returns by how much the objective would fall if sleeper j moved.
+// loss returns by how much the objective would fall if the inactive column j moved.
 func (lp *LP) loss(j int32) float64 {
 	return (1 - 2*lp.x[j]) * (lp.dot(lp.reduced[lp.n:], j) - lp.cost[j])
 }
 
-// rescue follows a proof that the working set is infeasible. It wakes up to count sleepers,
+// priceFarkas follows a proof that the working set is infeasible. It activates up to count inactive columns,
 // those that the failed ratio test would have met first, and reports whether there were any.
-func (lp *LP) rescue(count int) bool {
+func (lp *LP) priceFarkas(count int) bool {
 	terms := lp.combine()
 	ranked := terms[:0]
 	for _, e := range terms {
-		if pivot := (2*lp.x[e.Index] - 1) * e.Value; pivot > pivotTolerance && lp.sleeps(e.Index) {
+		if pivot := (2*lp.x[e.Index] - 1) * e.Value; pivot > pivotTolerance && lp.isInactive(e.Index) {
 			ranked = append(ranked, lu.Entry{Index: e.Index, Value: lp.loss(e.Index) / pivot})
 		}
 	}
@@ -125,38 +126,38 @@ func (lp *LP) rescue(count int) bool {
 	return len(ranked) > 0
 }
 
-// regroup makes the size best of the ranked columns the working set.
-func (lp *LP) regroup(size int) {
+// chooseWorkingSet makes the size best of the ranked columns the working set.
+func (lp *LP) chooseWorkingSet(size int) {
 	ranked := lp.pivotRow
 	lp.selectLeast(ranked, size)
-	lp.loaded = len(lp.asleep) > 0 // at first, building the rows anew beats moving most of their entries
+	lp.loaded = len(lp.inactive) > 0 // at first, building the rows anew beats moving most of their entries
 	for _, e := range ranked[size:] {
 		lp.setBounds(e.Index, lp.x[e.Index], lp.x[e.Index])
 	}
 	for _, e := range ranked[:size] {
 		lp.setBounds(e.Index, 0, 1)
 	}
-	lp.asleep = lp.asleep[:0]
-	for j := range int32(lp.n) { // in order, as the sleepers are priced through memory
-		if lp.sleeps(j) {
-			lp.asleep = append(lp.asleep, j)
+	lp.inactive = lp.inactive[:0]
+	for j := range int32(lp.n) { // in order, as the inactive columns are priced through memory
+		if lp.isInactive(j) {
+			lp.inactive = append(lp.inactive, j)
 		}
 	}
 	lp.resume()
 }
 
-func (lp *LP) wakeAll() {
+func (lp *LP) activateAll() {
 	lp.loaded = false
-	for _, j := range lp.asleep {
+	for _, j := range lp.inactive {
 		lp.setBounds(j, 0, 1)
 	}
-	lp.asleep = lp.asleep[:0]
+	lp.inactive = lp.inactive[:0]
 	lp.resume()
 }
 
 // selectLeast moves the count entries of least value to the front.
 func (lp *LP) selectLeast(entries []lu.Entry, count int) {
-	lp.ticks += int64(15 * len(entries))
+	lp.tick(15 * len(entries))
 	for count > 0 && count < len(entries) {
 		pivot, low, high := entries[len(entries)/2].Value, 0, len(entries)-1
 		for low <= high {

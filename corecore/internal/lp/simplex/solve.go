@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
 )
 
 // Limits ends a solve early.
@@ -27,8 +28,6 @@ const (
 )
 
 const (
-	// pollTicks is the effort between two looks at the context.
-	pollTicks = 1 << 18
 	// stallLimit is the number of stalled iterations in one solve that brings on perturbation.
 	stallLimit = 3
 	// troubleLimit is the number of numerical failures that one solve recovers from.
@@ -40,7 +39,7 @@ type run struct {
 	cutoff            float64
 	trigger           float64 // the objective below which a safe bound is worth computing
 	iterations, ticks int64   // the totals at which to stop
-	poll, pause       int64   // the ticks at which to look at the context, and to return to sift
+	pause             int64   // the ticks at which to return to sift
 	stalls, troubles  int
 	probing           bool
 	first             int64 // the total of iterations at the start
@@ -53,16 +52,17 @@ func (lp *LP) newRun(lim Limits) run {
 		iterations = lim.Iterations
 	}
 	r := run{cutoff: lim.Cutoff, trigger: lim.Cutoff * lp.scale, first: lp.iterations}
+	lp.factors.Resume()
 	r.ticks, r.pause = math.MaxInt64, math.MaxInt64
 	r.iterations = lp.iterations + int64(min(iterations, math.MaxInt32))
-	if lim.Work > 0 && lim.Work < math.MaxInt64/(2*ticksPerWork) {
-		r.ticks = lp.spent() + lim.Work*ticksPerWork
+	if lim.Work > 0 && lim.Work < math.MaxInt64/(2*int64(work.Nanoseconds)) {
+		r.ticks = lp.spent() + lim.Work*int64(work.Nanoseconds)
 	}
 	return r
 }
 
 // Solve optimises from the current basis.
-func (lp *LP) Solve(ctx context.Context, lim Limits) Status { return lp.solve(ctx, lim, lp.blunt) }
+func (lp *LP) Solve(ctx context.Context, lim Limits) Status { return lp.solve(ctx, lim, lp.looseBound) }
 
 // solve is Solve. At an optimum, it goes on with the unperturbed profits if sharpen says so.
 func (lp *LP) solve(ctx context.Context, lim Limits, sharpen func(run) bool) Status {
@@ -85,9 +85,9 @@ func (lp *LP) solve(ctx context.Context, lim Limits, sharpen func(run) bool) Sta
 	return lp.status
 }
 
-// blunt reports whether perturbation has cost the bound enough to be worth removing: it may be all
+// looseBound reports whether perturbation loosens the bound enough to be worth removing: it may be all
 // that keeps the node open, or it is a unit or more after a solve so long that the removal is cheap.
-func (lp *LP) blunt(r run) bool {
+func (lp *LP) looseBound(r run) bool {
 	const longSolve = 200 // iterations
 	value := lp.Value()
 	loss := lp.bound - value - 2*lp.margin/lp.scale
@@ -99,33 +99,35 @@ func (lp *LP) blunt(r run) bool {
 }
 
 // optimize iterates until the end or a limit. It returns CutOff and Infeasible only with a
-// proof, unless columns are asleep.
+// proof, unless columns are inactive.
 func (lp *LP) optimize(ctx context.Context, r *run) Status {
 	for {
-		if lp.objective < r.trigger && len(lp.asleep) == 0 && lp.cutOff(r) {
+		if lp.objective < r.trigger && len(lp.inactive) == 0 && lp.cutOff(r) {
 			return CutOff
 		}
-		if lp.exhausted(ctx, r) || lp.worn(r) && !lp.refactor(ctx) {
+		if lp.limitReached(ctx, r) || lp.refactorDue(r) && !lp.refactor(ctx) {
 			return Stopped
 		}
 		switch lp.iterate() {
 		case moved:
 			continue
 		case stalled:
-			if r.stalls++; r.stalls >= stallLimit && !lp.perturbed || r.stalls > 100+len(lp.basis) {
+			r.stalls++
+			if r.stalls >= stallLimit && !lp.perturbed || r.stalls > 100+len(lp.basis) {
 				lp.perturb()
 				r.stalls = 0
 			}
 			continue
 		case feasible:
 			return Optimal
-		case unbounded:
-			if lp.refuted() {
+		case dualUnbounded:
+			if lp.provesInfeasible() {
 				return Infeasible
 			}
 		case unstable:
 		}
-		if r.troubles++; r.troubles > troubleLimit || !lp.recover(ctx) {
+		r.troubles++
+		if r.troubles > troubleLimit || !lp.recover(ctx) {
 			return Stopped
 		}
 	}
@@ -139,23 +141,17 @@ func (lp *LP) cutOff(r *run) bool {
 	return lp.Bound() < r.cutoff
 }
 
-func (lp *LP) exhausted(ctx context.Context, r *run) bool {
-	spent := lp.spent()
-	if spent >= r.poll {
-		if r.poll = spent + pollTicks; ctx.Err() != nil {
-			r.ticks = 0
-		}
-	}
-	return spent >= min(r.ticks, r.pause) || lp.iterations >= r.iterations && lp.steepest() >= 0
+func (lp *LP) limitReached(ctx context.Context, r *run) bool {
+	return lp.factors.Ended(ctx) || lp.spent() >= min(r.ticks, r.pause) || lp.iterations >= r.iterations && lp.steepest() >= 0
 }
 
-// worn reports whether the updates have cost more than new factors would.
-func (lp *LP) worn(r *run) bool {
-	return lp.factors.Updates() == lp.factors.Capacity() || !r.probing && lp.burden > lp.renewal
+// refactorDue reports whether the updates have cost more than new factors would.
+func (lp *LP) refactorDue(r *run) bool {
+	return lp.factors.Updates() == lp.factors.Capacity() || !r.probing && lp.updateTicks > lp.factorTicks
 }
 
 // recover answers numerical trouble with new factors. If those were new already, the basis
-// is at fault, and the variable of the row that failed is sent to the back of the queue.
+// is at fault, and the variable of the row that failed gets a weight that makes it the last choice.
 func (lp *LP) recover(ctx context.Context) bool {
 	if lp.factors.Updates() > 0 {
 		return lp.refactor(ctx)
@@ -174,7 +170,7 @@ func (lp *LP) perturb() {
 		lp.shiftCost(j, -size*float64(lp.direction[j]))
 	}
 	lp.perturbed = true
-	lp.ticks += int64(5 * len(lp.priced.Members))
+	lp.tick(5 * len(lp.priced.Members))
 }
 
 // unperturb returns to the true profits. Few reduced costs change sign by that, if any.
