@@ -51,7 +51,7 @@ func sparseIfRoom(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 	if ctx.Err() != nil {
 		return engine.Outcome{}
 	}
-	return mip.Search(ctx, task)
+	return mip.Search(ctx, engine.GeneralTask(task))
 }
 
 // after returns task with the work that an earlier search has left.

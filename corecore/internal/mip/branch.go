@@ -1,9 +1,9 @@
 package mip
 
-// Reliability branching (Achterberg, Koch and Martin). A column's pseudocost is the mean fall of
-// the LP value for each unit that a fixing moves it. Until it rests on enough observations, the
-// fall is measured by a short probe of the LP. The column with the largest product of its two
-// falls is chosen; where the LP cannot tell them apart, the one most often in conflicts.
+// Reliability branching (Achterberg, Koch and Martin). Until a column's pseudocosts rest on enough
+// observations, its falls are measured by strong branching: a few iterations on each side. The column
+// with the largest product of its two falls is chosen; where the LP cannot tell them apart, the one
+// most often in conflicts.
 
 import (
 	"cmp"
@@ -12,130 +12,84 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/node"
+	"cipc/corecore/internal/mip/shared"
 )
 
 const (
 	reliable  = 4 // observations
-	lookahead = 6 // probed columns in a row that are no better than the best
+	lookahead = 6 // measured columns in a row that are no better than the best
 
-	probeWorkBase      = 5000 // allowed before any work on nodes
-	minProbeIterations = 10
-	maxProbeIterations = 40
+	strongWorkBase      = 5000 // allowed before any work on nodes
+	minStrongIterations = 10
+	maxStrongIterations = 40
 
-	// roundsUp is the LP value above which a column is tried at 1 first. It is below a half,
-	// as a 1 usually settles more than a 0.
-	roundsUp = 0.3
-
-	// leastLoss stands in for a fall of zero, as a part of the mean, so that the other side still counts.
-	leastLoss = 1e-3
-	// flatLoss is a fall that is no more than the LP's perturbation, in the whole units of the objective.
-	flatLoss = 1e-3
 	// activityWeight sets conflicts against a product of falls, both as parts of their means.
 	activityWeight = 0.01
 )
 
-// branching is the fixing that made a node.
-type branching struct {
-	literal  engine.Literal
-	distance float64 // that it moves the column; 0 if there is nothing to learn
-	from     float64 // the parent's LP value
-}
-
-type mean struct {
-	sum   float64
-	count int
-}
-
-func (m *mean) add(value float64) { m.sum, m.count = m.sum+value, m.count+1 }
-
-type pseudocosts struct {
-	byLiteral []mean
-	bySide    [2]mean
-	flat      mean // 1 for each fixing that left the LP value as it was, and 0 for the others
-}
-
-func newPseudocosts(cols int) pseudocosts { return pseudocosts{byLiteral: make([]mean, 2*cols)} }
-
-// side returns 0 for a fixing to 0, and 1 for a fixing to 1.
-func side(l engine.Literal) int {
-	if l.Value() {
-		return 1
-	}
-	return 0
-}
-
-// record notes that b took the LP value to the given one.
-func (p *pseudocosts) record(b branching, value float64) {
-	cost := max(b.from-value, 0) / b.distance
-	p.byLiteral[b.literal].add(cost)
-	p.bySide[side(b.literal)].add(cost)
-	if p.flat.count++; b.from-value < flatLoss {
-		p.flat.sum++
-	}
-}
-
-// loss predicts the fall when l fixes a column that is at x.
-func (p *pseudocosts) loss(l engine.Literal, x float64) float64 {
-	m := p.byLiteral[l]
-	if m.count == 0 {
-		m = p.bySide[side(l)]
-	}
-	if m.count == 0 {
-		return distance(x, l)
-	}
-	return distance(x, l) * m.sum / float64(m.count)
-}
-
-func (p *pseudocosts) observations(col int) int {
-	return min(p.byLiteral[engine.Fix(col, false)].count, p.byLiteral[engine.Fix(col, true)].count)
-}
-
-// typical returns the mean fall of a branching, or 1 if there has been none.
-func (p *pseudocosts) typical() float64 {
-	sum := p.bySide[0].sum + p.bySide[1].sum
-	if sum == 0 {
-		return 1
-	}
-	return sum / float64(2*(p.bySide[0].count+p.bySide[1].count))
-}
-
-// observe learns from the first LP of a node.
-func (t *tree) observe(b branching, found verdict) {
-	switch cutoff := t.board.Cutoff(); {
-	case b.distance == 0:
-	case found == solved:
-		t.costs.record(b, t.cursor.lp.Value())
-	case found == empty && cutoff != engine.NoCutoff:
-		t.costs.record(b, float64(cutoff))
-	}
+// origin is the parent's LP as a node was made, if known.
+type origin struct {
+	known    bool
+	x, value float64 // of the branching column, and of the objective
 }
 
 // candidate is a fractional column.
 type candidate struct {
-	first    engine.Literal // the side to take first
+	first    engine.Branch // the side to take first
 	x        float64
 	loss     [2]float64 // by side
 	score    float64
 	estimate float64 // of the node, but for the loss on this column
 }
 
-func (t *tree) rate(c *candidate) {
-	typical := t.costs.typical()
-	activity := t.cursor.Activity(c.first.Col())
-	c.score = max(c.loss[0]/typical, leastLoss)*max(c.loss[1]/typical, leastLoss) + activityWeight*activity/(1+activity)
+// brancher chooses the branches of one worker.
+type brancher struct {
+	state      *shared.State
+	lp         *node.LP
+	costs      *node.Pseudocosts
+	candidates []candidate
+
+	nodes      int64
+	iterations int64 // of the simplex method at nodes
+	strongWork int64
 }
 
-// choose returns the column to split on. If forced, a probe has instead proved its first side.
-func (t *tree) choose(ctx context.Context, fractions []fraction) (best candidate, forced bool) {
-	estimate := t.listCandidates(fractions)
-	needed, misses := t.reliability(), 0
-	best = t.candidates[0]
-	for at, c := range t.candidates {
-		if t.costs.observations(c.first.Col()) < needed && len(t.cursor.approach(t.path[:0], c.first.Col())) == 0 {
+// observe learns from the first LP of a node.
+func (b *brancher) observe(n *openNode, status node.Status) {
+	b.nodes++
+	switch o := n.origin; {
+	case !o.known:
+	case status == node.Optimal:
+		b.costs.Record(n.path.Branch, o.x, o.value-b.lp.Simplex.Value())
+	case status == node.Infeasible:
+		b.recordClosed(n.path.Branch, o)
+	}
+}
+
+// recordClosed takes a branch that leaves no point of interest to have fallen as far as the cutoff.
+func (b *brancher) recordClosed(branch engine.Branch, o origin) {
+	if b.state.HasCutoff() {
+		b.costs.Record(branch, o.x, o.value-b.state.Incumbent.Cutoff())
+	}
+}
+
+func (b *brancher) rate(c *candidate) {
+	typical, activity := b.costs.Typical(), b.lp.Activity(c.first.Literal.Col())
+	c.score = max(c.loss[0]/typical, node.LeastLoss)*max(c.loss[1]/typical, node.LeastLoss) + activityWeight*activity/(1+activity)
+}
+
+// choose returns the column to split on. If forced, strong branching has instead proved its first side.
+func (b *brancher) choose(ctx context.Context, fractional []int32, treeWork int64) (best candidate, forced bool) {
+	estimate := b.listCandidates(fractional)
+	needed, misses := b.reliability(treeWork), 0
+	best = b.candidates[0]
+	for at, c := range b.candidates {
+		if b.costs.Observations(c.first.Literal.Col()) < needed {
 			if misses >= lookahead || ctx.Err() != nil {
 				continue
 			}
-			if t.probe(ctx, &c) {
+			if b.strongBranch(ctx, &c) {
 				return c, true
 			}
 			misses++
@@ -150,59 +104,56 @@ func (t *tree) choose(ctx context.Context, fractions []fraction) (best candidate
 
 // listCandidates rates the fractional columns by their pseudocosts, best first.
 // It returns an estimate of the best point in the node.
-func (t *tree) listCandidates(fractions []fraction) float64 {
-	estimate := t.cursor.lp.Value()
-	t.candidates = t.candidates[:0]
-	for _, f := range fractions {
-		x, up := f.x, engine.Fix(f.col, true)
-		c := candidate{first: engine.Fix(f.col, x > roundsUp), x: x, loss: [2]float64{t.costs.loss(up.Not(), x), t.costs.loss(up, x)}}
-		t.rate(&c)
+func (b *brancher) listCandidates(fractional []int32) float64 {
+	estimate, point := b.lp.Simplex.Value(), b.lp.Simplex.X()
+	b.candidates = b.candidates[:0]
+	for _, j := range fractional {
+		x := point[j]
+		up := node.Toward(int(j), x, true)
+		c := candidate{first: node.Toward(int(j), x, node.Fraction(x) > node.RoundsUp), x: x, loss: [2]float64{b.costs.Loss(up.Not(), x), b.costs.Loss(up, x)}}
+		b.rate(&c)
 		estimate -= min(c.loss[0], c.loss[1])
-		t.candidates = append(t.candidates, c)
+		b.candidates = append(b.candidates, c)
 	}
-	slices.SortFunc(t.candidates, func(a, b candidate) int {
-		return cmp.Or(cmp.Compare(b.score, a.score), cmp.Compare(a.first, b.first))
+	slices.SortFunc(b.candidates, func(c, d candidate) int {
+		return cmp.Or(cmp.Compare(d.score, c.score), cmp.Compare(c.first.Literal, d.first.Literal))
 	})
-	t.cursor.extra += int64(len(t.candidates)) / 10
+	b.lp.Meter.Add(100 * len(b.candidates))
 	return estimate
 }
 
-// reliability returns the observations that a pseudocost needs: fewer as probes take over the work.
-func (t *tree) reliability() int {
-	allowed := t.treeWork - t.probeWork
-	if g := t.team.guide.Load(); g != nil {
-		allowed += min(probeWorkBase, t.team.remaining()/10) + 2*g.work
-	}
+// reliability returns the observations that a pseudocost needs: fewer as strong branching takes over the work.
+func (b *brancher) reliability(treeWork int64) int {
+	allowed := treeWork - b.strongWork + min(strongWorkBase, b.state.Remaining()/10) + 2*b.state.Guide().Work
 	switch {
-	case t.team.priced == 0 || t.probeWork > 2*allowed:
+	case b.state.Priced == 0 || b.strongWork > 2*allowed:
 		return 0
-	case t.probeWork > allowed/2:
+	case b.strongWork > allowed/2:
 		return 1
 	}
 	return reliable
 }
 
-// probe measures both falls of c. If one side is empty it returns true, with the other side first.
-func (t *tree) probe(ctx context.Context, c *candidate) bool {
-	lp := t.cursor.lp
+// strongBranch measures both falls of c. If one side has no point of interest it returns true, with the other side first.
+func (b *brancher) strongBranch(ctx context.Context, c *candidate) bool {
+	lp := b.lp.Simplex
 	start := lp.Work()
-	defer func() { t.probeWork += lp.Work() - start }()
+	defer func() { b.strongWork += lp.Work() - start }()
 	limits := simplex.Limits{
-		Cutoff:     engine.Widen(t.board.Cutoff()),
-		Iterations: min(max(int(2*t.iterations/max(t.nodes, 1)), minProbeIterations), maxProbeIterations),
+		Cutoff:     b.state.Incumbent.Cutoff(),
+		Iterations: min(max(int(2*b.iterations/max(b.nodes, 1)), minStrongIterations), maxStrongIterations),
 	}
-	col := c.first.Col()
-	for _, l := range [2]engine.Literal{engine.Fix(col, true), engine.Fix(col, false)} {
-		b := branching{l, distance(c.x, l), lp.Value()}
-		value, status := lp.Probe(ctx, engine.Branch{Literal: l}, limits)
+	up := node.Toward(c.first.Literal.Col(), c.x, true)
+	for _, branch := range [2]engine.Branch{up, up.Not()} {
+		value, status := lp.Probe(ctx, branch, limits)
 		if status == simplex.Infeasible || status == simplex.CutOff {
-			t.observe(b, empty)
-			c.first = l.Not()
+			b.recordClosed(branch, origin{true, c.x, lp.Value()})
+			c.first = branch.Not()
 			return true
 		}
-		t.costs.record(b, value)
-		c.loss[side(l)] = max(b.from-value, 0)
+		b.costs.Record(branch, c.x, lp.Value()-value)
+		c.loss[node.Side(branch)] = max(lp.Value()-value, 0)
 	}
-	t.rate(c)
+	b.rate(c)
 	return false
 }

@@ -66,7 +66,7 @@ func resumed(t *testing.T, task engine.BinaryTask) engine.Outcome {
 	var saved []engine.BinaryPart
 	task.Save = func(parts []engine.BinaryPart) { saved = parts }
 	for task.Work = 300; ; task.Work += task.Work / 2 {
-		if outcome := Search(t.Context(), task); outcome.Finished {
+		if outcome := lineup(allMethods).binary(t.Context(), task); outcome.Finished {
 			return outcome
 		}
 		task.Open = saved
@@ -75,14 +75,16 @@ func resumed(t *testing.T, task engine.BinaryTask) engine.Outcome {
 
 func TestAgreesWithCBCOnModelsTooLargeToEnumerate(t *testing.T) {
 	ways := map[string]func(*testing.T, engine.BinaryTask) engine.Outcome{
-		"all":     func(t *testing.T, task engine.BinaryTask) engine.Outcome { return Search(t.Context(), task) },
+		"all": func(t *testing.T, task engine.BinaryTask) engine.Outcome {
+			return lineup(allMethods).binary(t.Context(), task)
+		},
 		"resumed": resumed,
 		"tree": func(t *testing.T, task engine.BinaryTask) engine.Outcome {
-			return repertoire(treeAlone).search(t.Context(), task)
+			return lineup(treeAlone).binary(t.Context(), task)
 		},
 		"threads": func(t *testing.T, task engine.BinaryTask) engine.Outcome {
 			task.Threads = 3
-			return Search(t.Context(), task)
+			return lineup(allMethods).binary(t.Context(), task)
 		},
 	}
 	for family, build := range families {

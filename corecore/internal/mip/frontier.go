@@ -5,12 +5,12 @@ package mip
 // they cover all the points still of interest.
 
 import (
-	"container/heap"
 	"slices"
 	"sync"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/shared"
 )
 
 // Past maxWaiting nodes the workers go depth first, which adds no more than their depth.
@@ -20,74 +20,70 @@ const (
 	maxBasisRows = 4 << 20
 )
 
-// node is an open part of the space. Only its place changes once it is in the frontier.
-type node struct {
+// openNode is a part of the space. Only its place changes once it is in the frontier.
+type openNode struct {
 	path     *engine.Path
-	bound    int64
+	bound    float64
 	estimate float64        // of the best point in it
 	basis    *simplex.Basis // its parent's, or nil
-	origin   branching
+	origin   origin
 	place    int // in the heap, or -1
 }
 
-type frontier struct {
-	mu      sync.Mutex
-	waiting nodeHeap
-	held    []*node // by worker
-	ceiling int64   // a bound on every node
-	cutoff  int64   // that the heap was last pruned at
+// before orders the nodes. Bounds often tie, and the estimate then decides.
+func (n *openNode) before(other *openNode) bool {
+	return n.bound > other.bound || n.bound == other.bound && n.estimate > other.estimate
 }
 
-func newFrontier(parts []engine.BinaryPart, workers int, ceiling int64) *frontier {
-	f := &frontier{held: make([]*node, workers), ceiling: ceiling, cutoff: engine.NoCutoff}
-	for _, part := range parts {
-		heap.Push(&f.waiting, &node{path: part.Path, bound: part.Bound})
+type frontier struct {
+	state   *shared.State
+	mu      sync.Mutex
+	waiting nodeHeap
+	held    []*openNode // by worker
+	cutoff  float64     // that the heap was last pruned at
+}
+
+func newFrontier(s *shared.State) *frontier {
+	f := &frontier{state: s, held: make([]*openNode, s.Threads), cutoff: -engine.Inf}
+	if s.Open == nil {
+		f.add(&openNode{bound: engine.Inf})
+	}
+	for _, part := range s.Open {
+		f.add(&openNode{path: part.Path, bound: part.Bound})
 	}
 	return f
 }
 
 // take drops the node that a worker holds, and gives it another: the one it wants if that still
 // waits, or else the best. It returns nil if none waits; done says that none is held either.
-func (f *frontier) take(worker int, wanted *node, cutoff int64) (n *node, done bool) {
+func (f *frontier) take(worker int, wanted *openNode, cutoff float64) (n *openNode, done bool) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	f.prune(cutoff)
+	if cutoff > f.cutoff {
+		f.cutoff = cutoff
+		f.waiting.prune(cutoff)
+	}
 	switch {
 	case wanted != nil && wanted.place >= 0:
-		n = heap.Remove(&f.waiting, wanted.place).(*node)
+		n = f.waiting.remove(wanted.place)
 	case len(f.waiting) > 0:
-		n = heap.Pop(&f.waiting).(*node)
+		n = f.waiting.remove(0)
 	}
 	f.held[worker] = n
-	return n, f.ceiling < cutoff || !slices.ContainsFunc(f.held, func(n *node) bool { return n != nil })
-}
-
-func (f *frontier) prune(cutoff int64) {
-	if cutoff <= f.cutoff {
-		return
-	}
-	f.cutoff = cutoff
-	f.waiting = slices.DeleteFunc(f.waiting, func(n *node) bool {
-		n.place = -1
-		return n.bound < cutoff
-	})
-	for at, n := range f.waiting {
-		n.place = at
-	}
-	heap.Init(&f.waiting)
+	return n, f.state.Bound() < cutoff || !slices.ContainsFunc(f.held, func(n *openNode) bool { return n != nil })
 }
 
 // add puts nodes in the heap. They must cover the node that the worker holds before it takes another.
-func (f *frontier) add(nodes ...*node) {
+func (f *frontier) add(nodes ...*openNode) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	for _, n := range nodes {
-		heap.Push(&f.waiting, n)
+		f.waiting.push(n)
 	}
 }
 
 // waits reports whether n is still in the heap.
-func (f *frontier) waits(n *node) bool {
+func (f *frontier) waits(n *openNode) bool {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	return n.place >= 0
@@ -99,18 +95,11 @@ func (f *frontier) size() int {
 	return len(f.waiting)
 }
 
-// tighten records a bound on every point of interest.
-func (f *frontier) tighten(bound int64) {
-	f.mu.Lock()
-	defer f.mu.Unlock()
-	f.ceiling = min(f.ceiling, bound)
-}
-
 // bound returns the most that a point of interest can be worth.
-func (f *frontier) bound() int64 {
+func (f *frontier) bound() float64 {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	bound := int64(engine.NoCutoff)
+	bound := -engine.Inf
 	if len(f.waiting) > 0 {
 		bound = f.waiting[0].bound
 	}
@@ -119,51 +108,69 @@ func (f *frontier) bound() int64 {
 			bound = max(bound, n.bound)
 		}
 	}
-	return min(bound, f.ceiling)
+	return min(bound, f.state.Bound())
 }
 
 // parts returns the open nodes that can reach the cutoff.
-func (f *frontier) parts(cutoff int64) []engine.BinaryPart {
+func (f *frontier) parts() []engine.Part {
+	cutoff, ceiling := f.state.Incumbent.Cutoff(), f.state.Bound()
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	parts := make([]engine.BinaryPart, 0, len(f.held)+len(f.waiting))
-	for _, nodes := range [][]*node{f.held, f.waiting} {
-		for _, n := range nodes {
-			if n != nil && min(n.bound, f.ceiling) >= cutoff {
-				parts = append(parts, engine.BinaryPart{Path: n.path, Bound: min(n.bound, f.ceiling)})
-			}
+	parts := make([]engine.Part, 0, len(f.held)+len(f.waiting))
+	for _, n := range slices.Concat(f.held, f.waiting) {
+		if n != nil && min(n.bound, ceiling) >= cutoff {
+			parts = append(parts, engine.Part{Path: n.path, Bound: min(n.bound, ceiling)})
 		}
 	}
 	return parts
 }
 
-// nodeHeap is a heap.Interface. Bounds are whole numbers and often tie; the estimate then decides.
-type nodeHeap []*node
+// nodeHeap is a binary heap whose nodes know their places.
+type nodeHeap []*openNode
 
-func (h nodeHeap) Len() int { return len(h) }
-
-func (h nodeHeap) Less(a, b int) bool {
-	if h[a].bound != h[b].bound {
-		return h[a].bound > h[b].bound
-	}
-	return h[a].estimate > h[b].estimate
-}
-
-func (h nodeHeap) Swap(a, b int) {
-	h[a], h[b] = h[b], h[a]
-	h[a].place, h[b].place = a, b
-}
-
-func (h *nodeHeap) Push(item any) {
-	n := item.(*node)
-	n.place = len(*h)
+func (h *nodeHeap) push(n *openNode) {
 	*h = append(*h, n)
+	h.settle(n, len(*h)-1)
 }
 
-func (h *nodeHeap) Pop() any {
-	last := len(*h) - 1
-	n := (*h)[last]
-	n.place, (*h)[last] = -1, nil
-	*h = (*h)[:last]
+func (h *nodeHeap) remove(at int) *openNode {
+	end := len(*h) - 1
+	n, last := (*h)[at], (*h)[end]
+	(*h)[end], *h = nil, (*h)[:end]
+	if at < end {
+		h.settle(last, at)
+	}
+	n.place = -1
 	return n
+}
+
+// prune drops the nodes whose bounds are below the cutoff.
+func (h *nodeHeap) prune(cutoff float64) {
+	all := *h
+	*h = all[:0]
+	for _, n := range all {
+		n.place = -1
+		if n.bound >= cutoff {
+			h.push(n)
+		}
+	}
+	clear(all[len(*h):])
+}
+
+// settle fills the vacant place at with n, moved up or down as far as the order needs.
+func (h nodeHeap) settle(n *openNode, at int) {
+	fillFrom := func(from int) { h[at], h[from].place, at = h[from], at, from }
+	for at > 0 && n.before(h[(at-1)/2]) {
+		fillFrom((at - 1) / 2)
+	}
+	for child := 2*at + 1; child < len(h); child = 2*at + 1 {
+		if child+1 < len(h) && h[child+1].before(h[child]) {
+			child++
+		}
+		if !h[child].before(n) {
+			break
+		}
+		fillFrom(child)
+	}
+	h[at], n.place = n, at
 }

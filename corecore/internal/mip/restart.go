@@ -3,11 +3,7 @@ package mip
 // When the facts fix enough columns, the workers stop, and the problem that is left is presolved
 // and searched afresh, by whichever engine then suits it.
 
-import (
-	"slices"
-
-	"cipc/corecore/internal/engine"
-)
+import "cipc/corecore/internal/engine"
 
 // A restart must remove this part of the columns; more before the cuts, which are worth trying
 // first, and more again when it throws away a tree that has cost much more than the root did.
@@ -21,32 +17,40 @@ const (
 // restartIfSmaller stops the workers in favour of the problem that the facts leave, with its cuts,
 // if that is much smaller. Parts that are given or saved speak of this problem, and rule it out.
 func (t *tree) restartIfSmaller() bool {
-	if !t.team.whole() {
-		return false
-	}
-	needed := restartYoung
+	s, share := t.state, restartYoung
 	switch {
-	case t.root.bursts == 0:
-		needed = restartEarly
-	case t.treeWork > oldFactor*t.root.work:
-		needed = restartOld
+	case t.root.cuts.runs == 0:
+		share = restartEarly
+	case t.work > oldFactor*t.root.work:
+		share = restartOld
+	}
+	needed := share * float64(s.Problem.Cols())
+	if _, fixed := s.Facts(); s.InParts() || float64(fixed) < needed || t.lp.FreeCount() == 0 {
+		return false
 	}
 	// The incumbent stays inside, as the heuristics work around it.
-	best := t.board.Best()
-	fixings := slices.DeleteFunc(slices.Clone(t.cursor.Facts()), func(l engine.Literal) bool {
-		return best != nil && best[l.Col()] != l.Value()
-	})
-	if float64(len(fixings)) < needed*float64(t.team.Problem.Cols()) || t.cursor.FreeCount() == 0 {
+	domains, best, fixed := t.lp.Domains(), t.incumbent.Best(), 0
+	for j := range domains {
+		d := &domains[j]
+		if best != nil {
+			d.Lower, d.Upper = min(d.Lower, best[j]), max(d.Upper, best[j])
+		}
+		if d.Fixed() {
+			fixed++
+		}
+	}
+	if float64(fixed) < needed {
 		return false
 	}
-	// Cuts would hide the digits of integers.
-	p := t.team.Problem
-	if len(t.team.integers().list) == 0 {
-		p = t.cursor.lp.Problem().View()
-	}
-	t.team.restart = restrict(p, fixings)
-	t.team.restart.problem.KeepAll, t.team.restart.exact = t.team.Problem.KeepAll, true
-	t.cursor.extra += t.team.passWork()
-	t.team.stop()
+	t.run.restart = t.lp.Simplex.Problem().Restrict(domains)
+	t.lp.Charge(s.Pass())
+	s.Stop()
 	return true
+}
+
+// restarted is the incumbent after a restart, when the root LP is no longer the problem's own relaxation.
+type restarted struct{ engine.Incumbent }
+
+func (r restarted) Report(p engine.Progress) {
+	r.Incumbent.Report(engine.Progress{Bound: p.Bound, Core: p.Core})
 }

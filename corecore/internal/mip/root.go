@@ -1,15 +1,18 @@
 package mip
 
 // The first worker takes the root through its stages, with a turn for the heuristics after
-// each: the plain LP, then cuts, then the release of the LP to the other workers. It comes back
-// whenever the cutoff rises, to fix more columns by reduced cost and to consider a restart,
-// and for later bursts of cuts.
+// each: the plain LP, then the cut loop, then the release of the LP to the other workers. It comes
+// back whenever the cutoff rises, to fix more columns by reduced cost and to consider a restart,
+// and for later runs of the cut loop.
 
 import (
 	"context"
+	"slices"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/node"
+	"cipc/corecore/internal/mip/shared"
 )
 
 // root is how far the first worker has got there.
@@ -17,19 +20,15 @@ type root struct {
 	relaxed  bool // the plain LP is done
 	released bool // the other workers have the LP with the present cuts
 	basis    *simplex.Basis
-	cutoff   int64 // at the last visit
-	first    int64 // the work of the plain LP, so far
-	work     int64 // until the first release
-
-	plain  *simplex.Basis // before any cut
-	bursts int
-	gain   float64 // of all the cuts
-	cutOut bool    // no more bursts will come
+	cutoff   float64 // at the last visit
+	lpWork   int64   // of the plain LP, so far
+	work     int64   // until the first release
+	cuts     cutLoop
 }
 
 // rootDue reports whether the first worker must go to the root before it takes more nodes.
 func (t *tree) rootDue() bool {
-	return t.id == 0 && (!t.root.released || t.burstDue() || t.board.Cutoff() > t.root.cutoff)
+	return t.thread == 0 && (!t.root.released || t.cutsDue() || t.incumbent.Cutoff() > t.root.cutoff)
 }
 
 // visitRoot takes the root one stage on.
@@ -39,108 +38,101 @@ func (t *tree) visitRoot(ctx context.Context, budget int64) {
 		t.relax(ctx, budget)
 		return
 	}
-	r.cutoff = t.board.Cutoff()
+	r.cutoff = t.incumbent.Cutoff()
 	switch {
 	case !t.resolveRoot(ctx) || t.restartIfSmaller():
-	case t.burstDue():
-		t.cut(ctx)
+	case t.cutsDue():
+		t.runCutLoop(ctx)
 		r.released = false
 	case !r.released:
-		if r.released = true; t.treeWork == 0 {
-			r.work = t.cursor.work()
+		r.released = true
+		if t.work == 0 {
+			r.work = t.lp.Work()
 		}
-		if t.team.Threads > 1 {
-			t.team.rootLP.Store(unfixed(t.cursor.lp))
+		if t.state.Threads > 1 {
+			t.release()
 		}
 	}
 }
 
-// unfixed returns a copy of lp over the whole unit box.
-func unfixed(lp *simplex.LP) *simplex.LP {
-	lp = lp.Clone()
-	for j := range lp.Cols() {
-		lp.Free(j)
+// release gives the other workers a copy of the relaxation, with the problem's own bounds.
+func (t *tree) release() {
+	relaxation := t.lp.Simplex.Clone()
+	for j := range relaxation.Cols() {
+		relaxation.Free(j)
 	}
-	return lp
+	t.run.rootLP.Store(relaxation)
 }
 
 // relax works on the plain LP. It uses no fact, since its value is reported as the relaxation.
 func (t *tree) relax(ctx context.Context, budget int64) {
-	lp := t.cursor.lp
+	s, lp := t.state, t.lp.Simplex
 	// The turns grow with the LP's work, so that being stopped costs it little.
-	limits := simplex.Limits{Cutoff: -engine.Inf, Work: t.team.afford(max(budget, lp.Work()/2, 20*t.team.passWork()))}
-	if t.team.Work > 0 {
-		limits.Cutoff = engine.Widen(t.board.Cutoff())
+	limits := simplex.Limits{Cutoff: -engine.Inf, Work: s.Afford(max(budget, lp.Work()/2, 20*s.Pass()))}
+	if s.Work > 0 {
+		limits.Cutoff = t.incumbent.Cutoff()
 	}
 	end := lp.Work() + limits.Work
 	status := lp.Solve(ctx, limits)
 	if status == simplex.Infeasible || status == simplex.CutOff {
-		t.team.finish()
+		s.Finish()
 		return
 	}
-	t.team.tighten(engine.WholeBound(lp.Bound()))
-	t.root.first = lp.Work()
+	s.Tighten(lp.Bound())
+	t.root.lpWork = lp.Work()
 	if status == simplex.Stopped && (ctx.Err() != nil || lp.Work() >= end) {
 		// The duals of a long LP say much well before its end.
-		t.publishGuide()
+		t.publishGuide(shared.Unfinished)
 		return
 	}
 	t.root.relaxed, t.root.basis = true, lp.Basis()
 	if status == simplex.Optimal {
-		progress := t.team.progress()
+		progress := t.run.progress()
 		progress.Relaxation, progress.Relaxed = lp.Value(), true
-		t.board.Report(progress)
-		t.publishGuide()
+		s.Incumbent.Report(progress)
+		t.publishGuide(shared.Solved)
 	}
 }
 
 // resolveRoot solves the root LP under the present facts and cutoff, and reports whether the search goes on.
 func (t *tree) resolveRoot(ctx context.Context) bool {
-	c := t.cursor
-	if !c.moveTo(nil) {
+	lp := t.lp
+	if !lp.MoveTo(nil) {
 		return false
 	}
-	if t.warm != nil || t.disturbed {
-		c.lp.Restore(t.root.basis)
+	if t.warm != nil || t.lent {
+		lp.Simplex.Restore(t.root.basis)
 	}
-	t.warm, t.disturbed = nil, false
-	switch c.solve(ctx, t.patience()) {
-	case empty:
-		t.team.finish()
+	t.warm, t.lent = nil, false
+	switch lp.Solve(ctx, t.lpLimit()) {
+	case node.Infeasible:
+		t.state.Finish()
 		return false
-	case solved:
-		t.root.basis = c.lp.Basis()
-		t.publishGuide()
-		if len(c.fractions()) == 0 {
-			c.offerRounded()
+	case node.Optimal:
+		t.root.basis = lp.Simplex.Basis()
+		t.publishGuide(shared.Solved)
+		if len(lp.Fractional()) == 0 {
+			lp.TryRounded()
 		}
 	}
-	t.team.tighten(engine.WholeBound(c.lp.Bound()))
-	return c.refresh() && ctx.Err() == nil
+	t.state.Tighten(lp.Simplex.Bound())
+	return lp.Refresh() && ctx.Err() == nil
 }
 
-const patienceBase = 100_000
-
-// patience returns the work after which one LP is given up: far more than a sound one needs.
-func (t *tree) patience() int64 {
-	var first int64
-	if g := t.team.guide.Load(); g != nil {
-		first = g.work
-	}
-	return t.team.afford(patienceBase + 10*first + 100*t.team.passWork())
+// lpLimit returns the work after which one LP is given up: far more than a sound one needs.
+func (t *tree) lpLimit() int64 {
+	const base = 100_000
+	return t.state.Afford(base + 10*t.state.Guide().Work + 100*t.state.Pass())
 }
 
-func (t *tree) publishGuide() {
-	lp := t.cursor.lp
-	g := &guide{x: t.cursor.lpPoint(nil), reduced: make([]float64, lp.Cols()), work: t.root.first}
-	if t.root.relaxed {
-		g.source = solvedLP
-	}
-	for j := range g.reduced {
+func (t *tree) publishGuide(source shared.Source) {
+	lp := t.lp.Simplex
+	g := shared.Guide{X: slices.Clone(lp.X()), Reduced: make([]float64, lp.Cols()), Source: source, Work: t.root.lpWork}
+	for j := range g.Reduced {
 		if !lp.Fixed(j) {
-			g.reduced[j] = lp.Reduced(j)
+			g.Reduced[j] = lp.Reduced(j)
 		}
 	}
-	t.cursor.extra += int64(lp.Cols()) / 100
-	t.team.propose(g)
+	t.lp.Meter.Add(10 * lp.Cols())
+	t.state.Propose(g)
 }

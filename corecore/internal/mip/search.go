@@ -1,90 +1,94 @@
-// Package mip searches 0/1 programs that have many sparse rows.
+// Package mip is the sparse engine: branch and cut, for problems that have many short rows.
 //
-// Every thread is a worker with the same tactics: branch and cut, clause learning without an LP,
-// local search, diving, cores solved as problems of their own, and an estimate of a long LP.
-// It takes them in turn, by counted work.
-// The workers share the incumbent, the open nodes of one tree, and the columns fixed for good.
-// When enough are fixed, the search starts again on the smaller problem that is left.
+// Every thread is a worker that takes turns, by counted work, between the tree and the methods of
+// package heuristic. The workers share the incumbent, the open nodes of one tree, and the state of
+// package shared. When enough columns are fixed, the search restarts on the problem that is left.
 package mip
 
 import (
 	"context"
+	"sync/atomic"
 	"time"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/heuristic"
+	"cipc/corecore/internal/mip/shared"
 )
 
 // saveInterval is how often the open nodes go to Task.Save.
 const saveInterval = time.Second
 
-// Search is the engine for sparse problems. It is an engine.BinarySearch.
-func Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-	return repertoire(allTactics).search(ctx, task)
+// Search is the engine.Search for sparse problems.
+func Search(ctx context.Context, task engine.Task) engine.Outcome {
+	return lineup(allMethods).search(ctx, task)
 }
 
-// repertoire makes the tactics of a worker. Of those that are equally due, the earlier goes first.
-type repertoire func(*worker) []tactic
+// lineup makes the methods of a worker. Of those that are equally due, the earlier goes first.
+type lineup func(*heuristic.Env, *tree) []heuristic.Method
 
-func allTactics(w *worker) []tactic {
-	tree := newTree(w)
-	diver := &diver{tree: tree, inherited: w.board.Cutoff() != engine.NoCutoff}
-	cores := newCores(diver)
-	return []tactic{structuredWalker(w), &learner{diver: diver}, tree, &estimator{worker: w}, generalWalker(w), diver, cores, newDescender(cores)}
+func allMethods(env *heuristic.Env, t *tree) []heuristic.Method {
+	dive := heuristic.NewDive(env)
+	return []heuristic.Method{
+		heuristic.NewStructuredSearch(env), heuristic.NewLearning(env), t, heuristic.NewEstimate(env),
+		heuristic.NewGeneralSearch(env), dive, heuristic.NewSubMIPs(env, dive), heuristic.NewDescents(env),
+	}
 }
 
-func (r repertoire) search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+// run is one search, up to a restart.
+type run struct {
+	state    *shared.State
+	frontier *frontier
+	rootLP   atomic.Pointer[simplex.LP] // with its cuts, to be cloned; nil until the root is done
+	restart  *engine.Reduction          // set by the first worker, and read when all have stopped
+}
+
+func (l lineup) search(ctx context.Context, task engine.Task) engine.Outcome {
 	if task.Open != nil && len(task.Open) == 0 {
 		return engine.Outcome{Finished: true}
 	}
-	outcome, rest := r.searchOnce(ctx, task)
+	if task.Sub == nil {
+		task.Sub = Search
+	}
+	outcome, rest := l.searchOnce(ctx, task)
 	if outcome.Finished || rest == nil {
 		return outcome
 	}
-	again := engine.BinaryTask{Problem: rest.problem, Incumbent: rest.board(task.Incumbent), Threads: task.Threads, Seed: task.Seed}
+	again := engine.Task{Problem: rest.Problem, Incumbent: rest.Incumbent(restarted{task.Incumbent}), Threads: task.Threads, Seed: task.Seed}
 	if task.Work > 0 {
 		again.Work = max(task.Work-outcome.Work, 1)
 	}
-	last := subSearch(task)(ctx, again)
+	last := task.Sub(ctx, again)
 	last.Work += outcome.Work
 	return last
 }
 
-// subSearch returns the engine for the problems that are cut out of a task's.
-func subSearch(task engine.BinaryTask) engine.BinarySearch {
-	if task.Sub != nil {
-		return func(ctx context.Context, sub engine.BinaryTask) engine.Outcome {
-			return task.Sub(ctx, engine.GeneralTask(sub))
-		}
-	}
-	return Search
-}
-
-// searchOnce runs the workers until they finish, run out, or leave a restriction to restart on.
-func (r repertoire) searchOnce(ctx context.Context, task engine.BinaryTask) (engine.Outcome, *restriction) {
+// searchOnce runs the workers until they finish, run out of work, or leave a problem to restart on.
+func (l lineup) searchOnce(ctx context.Context, task engine.Task) (engine.Outcome, *engine.Reduction) {
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
-	t := newTeam(ctx, task, stop)
+	s := shared.New(ctx, task, stop)
+	r := &run{state: s, frontier: newFrontier(s)}
 
-	workers, goroutines := max(task.Threads, 1), max(task.Threads, 1)
+	goroutines := s.Threads
 	if task.Save != nil {
 		goroutines++
 	}
-	engine.OnThreads(goroutines, func(id int) {
-		if id < workers {
-			newWorker(t, id, r).run(ctx)
+	engine.OnThreads(goroutines, func(thread int) {
+		if thread < s.Threads {
+			r.work(ctx, thread, l)
 		} else {
-			t.saveRegularly(ctx)
+			r.saveRegularly(ctx)
 		}
 	}, stop)
 
-	outcome := engine.Outcome{Finished: t.finished.Load(), Work: t.work.Load()}
-	if !outcome.Finished && task.Save != nil {
-		t.save()
+	if !s.Outcome().Finished && task.Save != nil {
+		task.Save(r.frontier.parts())
 	}
-	return outcome, t.restart
+	return s.Outcome(), r.restart
 }
 
-func (t *team) saveRegularly(ctx context.Context) {
+func (r *run) saveRegularly(ctx context.Context) {
 	ticker := time.NewTicker(saveInterval)
 	defer ticker.Stop()
 	for {
@@ -92,9 +96,12 @@ func (t *team) saveRegularly(ctx context.Context) {
 		case <-ctx.Done():
 			return
 		case <-ticker.C:
-			t.save()
+			r.state.Save(r.frontier.parts())
 		}
 	}
 }
 
-func (t *team) save() { t.Save(t.frontier.parts(t.Incumbent.Cutoff())) }
+func (r *run) progress() engine.Progress {
+	_, fixed := r.state.Facts()
+	return engine.Progress{Bound: r.frontier.bound(), Core: r.state.Problem.Cols() - fixed}
+}

@@ -3,7 +3,7 @@ package mip
 // Branch and bound. A worker plunges: it goes on with a child of its node, or with a sibling
 // left on the way down, for as long as their bounds stay near the best. Then it takes the best
 // node of the frontier. A node is closed only by a safe bound, by a conflict, or when its one
-// point has been offered; in any doubt it is split.
+// point has been tried; in any doubt it is split.
 
 import (
 	"context"
@@ -11,6 +11,9 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/heuristic"
+	"cipc/corecore/internal/mip/node"
+	"cipc/corecore/internal/mip/shared"
 )
 
 const (
@@ -18,134 +21,153 @@ const (
 	plungeDepth = 0.4
 
 	// A bound moves in whole steps, so across a narrower gap it does not show how the proof is going.
-	wideGap      = 4
+	wideGap = 4
+	// After its trial, the tree keeps its whole share only if it has closed a fair part of the gap.
 	treeTrial    = 100_000 // work
-	fairProgress = 0.6     // of the gap
-	leastPromise = 0.2
+	fairProgress = 0.6
+	leastShare   = 0.2
 
 	// The trial of the root LP is a base, and so many passes.
 	rootTrial       = 200_000
 	rootTrialPasses = 50
 )
 
-// tree is the tactic of branch and cut.
+// tree is one worker's part in branch and cut. It is a heuristic.Method, and the heuristic.Tree of the others.
 type tree struct {
-	*worker
-	cursor *cursor     // nil until there is an LP
-	root   root        // of the first worker only
-	source *simplex.LP // that the other workers' LP is a copy of
-	costs  pseudocosts
+	run       *run
+	state     *shared.State
+	thread    int
+	incumbent engine.Incumbent
 
-	node     *node
-	nodeWork int64   // spent on it so far
-	siblings []*node // left behind by the present plunge
-	path     []engine.Literal
+	lp       *node.LP    // nil until there is a relaxation
+	source   *simplex.LP // that the other workers' relaxation is a copy of
+	root     root        // of the first worker only
+	brancher brancher
 
-	warm      *node // the node that the LP's basis suits, if it has left the root
-	disturbed bool  // a dive has used the LP since
+	node     *openNode
+	nodeWork int64       // spent on it so far
+	siblings []*openNode // left behind by the present plunge
+	path     []engine.Branch
 
-	nodes      int64
-	iterations int64 // of the simplex method at nodes
-	probeWork  int64
-	treeWork   int64
-	firstBound int64 // when the work on nodes began
-	candidates []candidate
+	warm *openNode // the node that the LP's basis suits, if it has left the root
+	lent bool      // a heuristic has used the LP since
+
+	work       int64   // on nodes
+	firstBound float64 // when that began
 }
 
-func newTree(w *worker) *tree { return &tree{worker: w, root: root{cutoff: engine.NoCutoff}} }
-
-func (t *tree) claim() claim {
-	hasLP := t.id == 0 || t.team.rootLP.Load() != nil
-	if !hasLP || t.node == nil && !t.rootDue() && t.team.frontier.size() == 0 {
-		return claim{}
+func newTree(r *run, thread int, incumbent engine.Incumbent) *tree {
+	return &tree{
+		run: r, state: r.state, thread: thread, incumbent: incumbent, root: root{cutoff: -engine.Inf},
+		brancher: brancher{state: r.state, costs: node.NewPseudocosts(r.state.Problem.Cols())},
 	}
-	share := t.promise()
-	return claim{share, share}
 }
 
-// promise returns the tree's share. It is less than 1 when, after a fair trial, the bound has closed
-// little of a wide gap, or the root LP is unsolved: a proof is then far off, and a better point is
-// the likelier gain.
-func (t *tree) promise() float64 {
-	if t.id == 0 && !t.root.relaxed && t.team.estimate.Load() != nil {
-		trial := float64(rootTrial + rootTrialPasses*t.team.passWork())
-		return min(leastPromise+trial/(trial+float64(t.root.first)), 1)
+// Share is less than 1 when, after a fair trial, the bound has closed little of a wide gap, or the
+// root LP is unsolved: a proof is then far off, and a better point is the likelier gain.
+func (t *tree) Share() heuristic.Share {
+	s, share := t.state, 1.0
+	switch bound, cutoff := t.run.frontier.bound(), t.incumbent.Cutoff(); {
+	case t.thread > 0 && t.run.rootLP.Load() == nil, t.node == nil && !t.rootDue() && t.run.frontier.size() == 0:
+		share = 0
+	case t.thread == 0 && !t.root.relaxed && s.Estimate.Load() != nil:
+		trial := float64(rootTrial + rootTrialPasses*s.Pass())
+		share = leastShare + trial/(trial+float64(t.root.lpWork))
+	case t.work > 0 && s.HasCutoff() && bound-cutoff >= wideGap:
+		closed := (t.firstBound - bound) / (t.firstBound - cutoff)
+		share = leastShare + closed/fairProgress + treeTrial/float64(treeTrial+t.work)
 	}
-	bound, cutoff := t.team.frontier.bound(), t.board.Cutoff()
-	if t.treeWork == 0 || cutoff == engine.NoCutoff || bound-cutoff < wideGap {
-		return 1
-	}
-	closed := float64(t.firstBound-bound) / float64(t.firstBound-cutoff)
-	trial := treeTrial / float64(treeTrial+t.treeWork)
-	return min(leastPromise+closed/fairProgress+trial, 1)
+	return heuristic.Share{Floor: min(share, 1), Top: min(share, 1)}
 }
 
-func (t *tree) step(ctx context.Context, budget int64) int64 {
+func (t *tree) Step(ctx context.Context, budget int64) int64 {
 	var start int64
-	if t.cursor != nil {
-		start = t.cursor.work()
+	if t.lp != nil {
+		start = t.lp.Work()
 	}
 	t.fetchLP()
-	c := t.cursor
 	if t.rootDue() {
 		t.visitRoot(ctx, budget)
-		return c.work() - start
+		return t.lp.Work() - start
 	}
-	if t.treeWork == 0 {
-		t.firstBound = t.team.frontier.bound()
+	if t.work == 0 {
+		t.firstBound = t.run.frontier.bound()
 	}
 	if t.node == nil {
 		t.advance()
 	}
-	for t.node != nil && c.work()-start < budget && ctx.Err() == nil && !t.rootDue() {
-		before := c.work()
+	for t.node != nil && t.lp.Work()-start < budget && ctx.Err() == nil && !t.rootDue() {
+		before := t.lp.Work()
 		t.visit(ctx, max(budget, t.nodeWork))
-		t.treeWork += c.work() - before
+		t.work += t.lp.Work() - before
 	}
-	return c.work() - start
+	return t.lp.Work() - start
+}
+
+func (t *tree) HasLP() bool              { return t.lp != nil && t.state.Relaxed() }
+func (t *tree) Work() int64              { return t.work }
+func (t *tree) Costs() *node.Pseudocosts { return t.brancher.costs }
+
+func (t *tree) Point() []float64 {
+	if t.warm == nil {
+		return nil
+	}
+	return t.lp.Simplex.X()
+}
+
+func (t *tree) Lend(use func(*node.LP)) int64 {
+	start := t.lp.Work()
+	if t.node == nil && t.root.basis != nil && t.lent {
+		t.lp.Simplex.Restore(t.root.basis)
+	}
+	if t.node != nil && t.enter(t.node) || t.node == nil && t.lp.MoveTo(nil) {
+		t.lent = true
+		use(t.lp)
+	}
+	return t.lp.Work() - start
 }
 
 // fetchLP gives the first worker its LP, and the others a copy of the one last released.
 func (t *tree) fetchLP() {
-	var lp *simplex.LP
-	switch released := t.team.rootLP.Load(); {
-	case t.id == 0 && t.cursor == nil:
-		lp = simplex.New(t.team.Problem.General())
-	case t.id > 0 && released != t.source:
-		lp, t.source, t.warm = released.Clone(), released, nil
+	var relaxation *simplex.LP
+	switch released := t.run.rootLP.Load(); {
+	case t.thread == 0 && t.lp == nil:
+		relaxation = simplex.New(t.state.Problem)
+	case t.thread > 0 && released != t.source:
+		relaxation, t.source, t.warm = released.Clone(), released, nil
 	default:
 		return
 	}
-	if t.cursor == nil {
-		t.cursor, t.costs = newCursor(t.worker, lp), newPseudocosts(lp.Cols())
+	if t.lp == nil {
+		t.lp = node.New(t.state, t.incumbent, relaxation)
+		t.brancher.lp = t.lp
 	} else {
-		t.cursor.replace(lp)
+		t.lp.Replace(relaxation)
 	}
 }
 
 // visit works on the present node, until it is closed or split, or the budget is spent.
 func (t *tree) visit(ctx context.Context, budget int64) {
-	c, n := t.cursor, t.node
-	c.extra += 2
-	if n.bound < t.board.Cutoff() || !t.enter(n) {
+	lp, n := t.lp, t.node
+	lp.Charge(2)
+	if n.bound < t.incumbent.Cutoff() || !t.enter(n) {
 		t.advance()
 		return
 	}
 	for fresh := t.nodeWork == 0; ; fresh = false {
-		work, iterations := c.work(), c.lp.Iterations()
-		found := c.solve(ctx, budget)
-		t.nodeWork += 1 + c.work() - work
-		t.iterations += c.lp.Iterations() - iterations
+		work, iterations := lp.Work(), lp.Simplex.Iterations()
+		status := lp.Solve(ctx, budget)
+		t.nodeWork += 1 + lp.Work() - work
+		t.brancher.iterations += lp.Simplex.Iterations() - iterations
 		if fresh {
-			t.nodes++
-			t.observe(n.origin, found)
+			t.brancher.observe(n, status)
 		}
 		switch {
-		case found == paused && (ctx.Err() != nil || t.nodeWork < t.patience() || t.team.remaining() <= t.nodeWork):
+		case status == node.WorkLimit && (ctx.Err() != nil || t.nodeWork < t.lpLimit() || t.state.Remaining() <= t.nodeWork):
 			// The node is taken up again on the next turn, or saved as it is.
-		case found == empty:
+		case status == node.Infeasible:
 			t.advance()
-		case found != solved:
+		case status != node.Optimal:
 			t.splitBlindly()
 		case !t.conclude(ctx):
 			continue
@@ -154,39 +176,37 @@ func (t *tree) visit(ctx context.Context, budget int64) {
 	}
 }
 
-// enter moves the cursor to n, and reports whether any point may be there.
-func (t *tree) enter(n *node) bool {
+// enter moves the LP to n, and reports whether any point may be there.
+func (t *tree) enter(n *openNode) bool {
 	t.path = t.path[:0]
 	for path := n.path; path != nil; path = path.Parent {
-		t.path = append(t.path, path.Literal)
+		t.path = append(t.path, path.Branch)
 	}
 	slices.Reverse(t.path)
-	if !t.cursor.moveTo(t.path) {
+	if !t.lp.MoveTo(t.path) {
 		return false
 	}
-	if n.basis != nil && (t.warm != n || t.disturbed) {
-		t.cursor.lp.Restore(n.basis)
+	if n.basis != nil && (t.warm != n || t.lent) {
+		t.lp.Simplex.Restore(n.basis)
 	}
-	t.warm, t.disturbed = n, false
+	t.warm, t.lent = n, false
 	return true
 }
 
-// conclude closes or splits a node whose LP is solved. It returns false if it has fixed a
-// column instead, so that the LP must be solved again.
+// conclude closes or splits a node whose LP is optimal. It returns false if it has tightened a
+// bound instead, so that the LP must be solved again.
 func (t *tree) conclude(ctx context.Context) bool {
-	c := t.cursor
-	fractions := c.fractions()
-	if len(fractions) == 0 {
-		c.offerRounded()
+	fractional := t.lp.Fractional()
+	if len(fractional) == 0 {
+		t.lp.TryRounded()
 		t.splitBlindly()
 		return true
 	}
-	choice, forced := t.choose(ctx, fractions)
+	choice, forced := t.brancher.choose(ctx, fractional, t.work)
 	switch {
 	case !forced:
-		t.path = append(c.approach(t.path[:0], choice.first.Col()), choice.first)
-		t.split(t.path[0], &choice)
-	case c.assume(choice.first):
+		t.split(choice.first, &choice)
+	case t.lp.Tighten(choice.first):
 		return false
 	default:
 		t.advance()
@@ -196,33 +216,34 @@ func (t *tree) conclude(ctx context.Context) bool {
 
 // splitBlindly deals with a node whose LP has failed, or has a whole point.
 func (t *tree) splitBlindly() {
-	c := t.cursor
-	if engine.WholeBound(c.lp.Bound()) < t.board.Cutoff() {
+	lp := t.lp
+	if lp.Simplex.Bound() < t.incumbent.Cutoff() {
 		t.advance()
 		return
 	}
-	for _, j := range c.lp.Fractional() {
-		if c.Free(int(j)) {
-			t.split(engine.Fix(int(j), true), nil)
+	for _, j := range lp.Fractional() {
+		if lp.Free(int(j)) {
+			t.split(node.Toward(int(j), lp.Simplex.X()[j], true), nil)
 			return
 		}
 	}
-	t.split(c.Pick(), nil)
+	t.split(engine.Branch{Literal: lp.Pick()}, nil)
 }
 
-// split replaces the present node by its children, of which the one with the literal first is preferred.
-func (t *tree) split(first engine.Literal, choice *candidate) {
-	c, parent, f := t.cursor, t.node, t.team.frontier
+// split replaces the present node by its children, of which the one on the branch first is preferred.
+func (t *tree) split(first engine.Branch, choice *candidate) {
+	lp, parent, f := t.lp, t.node, t.run.frontier
 	var basis *simplex.Basis
-	if f.size()*c.lp.Rows() < maxBasisRows {
-		basis = c.lp.Basis()
+	if f.size()*lp.Simplex.Rows() < maxBasisRows {
+		basis = lp.Simplex.Basis()
 	}
-	var children [2]*node
-	for at, l := range [2]engine.Literal{first, first.Not()} {
-		n := &node{path: parent.path.With(l), bound: min(parent.bound, engine.WholeBound(c.lp.Bound()), int64(c.Bound())), estimate: parent.estimate, basis: basis}
-		if choice != nil && choice.first == first {
-			n.origin = branching{l, distance(choice.x, l), c.lp.Value()}
-			n.estimate = choice.estimate - choice.loss[side(l)]
+	bound := min(parent.bound, lp.Simplex.Bound(), lp.Bound())
+	var children [2]*openNode
+	for at, b := range [2]engine.Branch{first, first.Not()} {
+		n := &openNode{path: parent.path.Then(b), bound: bound, estimate: parent.estimate, basis: basis}
+		if choice != nil {
+			n.origin = origin{true, choice.x, lp.Simplex.Value()}
+			n.estimate = choice.estimate - choice.loss[node.Side(b)]
 		}
 		children[at] = n
 	}
@@ -234,13 +255,12 @@ func (t *tree) split(first engine.Literal, choice *candidate) {
 
 // advance lets go of the present node, which is closed or split, and takes the next.
 func (t *tree) advance() {
-	f, cutoff := t.team.frontier, t.board.Cutoff()
+	f, cutoff := t.run.frontier, t.incumbent.Cutoff()
 	least := cutoff
-	if cutoff != engine.NoCutoff && f.size() < maxWaiting {
-		best := f.bound()
-		least = best - int64(plungeDepth*float64(best-cutoff))
+	if best := f.bound(); cutoff > -engine.Inf && best < engine.Inf && f.size() < maxWaiting {
+		least = best - plungeDepth*(best-cutoff)
 	}
-	var wanted *node
+	var wanted *openNode
 	for wanted == nil && len(t.siblings) > 0 {
 		last := len(t.siblings) - 1
 		if n := t.siblings[last]; n.bound >= least && f.waits(n) {
@@ -248,9 +268,9 @@ func (t *tree) advance() {
 		}
 		t.siblings = t.siblings[:last]
 	}
-	var done bool
-	t.nodeWork = 0
-	if t.node, done = f.take(t.id, wanted, cutoff); done {
-		t.team.finish()
+	next, done := f.take(t.thread, wanted, cutoff)
+	t.node, t.nodeWork = next, 0
+	if done {
+		t.state.Finish()
 	}
 }

@@ -1,4 +1,4 @@
-package mip
+package heuristic
 
 // Conflict-driven clause learning, with no LP. It decides the most active column at its saved
 // phase, and learns a clause from each conflict. It starts again from level 0 when the recent
@@ -10,6 +10,8 @@ import (
 	"math"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/mip/node"
+	"cipc/corecore/internal/mip/shared"
 )
 
 const (
@@ -23,16 +25,15 @@ const (
 
 	guideConflicts = 20 // that an LP value of 1 counts as, in a column's activity
 
-	// maxRefusals retires the learner: it would need a clause for every refused point.
+	// maxRefusals retires the method: it would need a clause for every refused point.
 	maxRefusals = 1000
 )
 
-// learner is the tactic of clause learning. It takes hints from the dives and the tree, but has its own solver.
-type learner struct {
-	*diver
-	solver *reasoner
-	guided bool  // the phases have been set from the root LP
-	cutoff int64 // when they were last set from the incumbent
+type learning struct {
+	env    *Env
+	solver *shared.Propagator
+	guided bool    // the phases have been set from the root LP
+	cutoff float64 // when they were last set from the incumbent
 
 	conflicts            int64
 	quickGlue, slowGlue  float64
@@ -41,30 +42,28 @@ type learner struct {
 	refusals             int
 }
 
-func (l *learner) claim() claim {
+// NewLearning returns the method of clause learning, which can complete a search by itself.
+func NewLearning(env *Env) Method {
+	return &learning{env: env, cutoff: -engine.Inf, rephaseAt: rephaseStep}
+}
+
+// Share is large where a branch nearly always leaves the LP value as it is, so that the LP only slows
+// the search down. Until the tree has a record of that, it goes by the columns without profit.
+func (l *learning) Share() Share {
+	e, share := l.env, Share{0.03, 0.1}
 	switch {
 	case l.refusals > maxRefusals:
-		return claim{}
-	case l.team.priced == 0:
-		return claim{3, 3}
+		return Share{}
+	case e.Priced == 0:
+		return Share{3, 3}
+	case !e.HasCutoff():
+		share = Share{0.4, 0.5}
 	}
-	c := claim{0.03, 0.1}
-	if l.board.Cutoff() == engine.NoCutoff {
-		c = claim{0.4, 0.5}
-	}
-	blind := 2 * math.Pow(l.blindness(), 4)
-	return claim{c.floor + blind, c.top + blind}
+	extra := 2 * math.Pow(e.Tree.Costs().Flatness(1-float64(e.Priced)/float64(e.Problem.Cols())), 4)
+	return Share{share.Floor + extra, share.Top + extra}
 }
 
-// blindness estimates how often a fixing leaves the LP value as it is. Where it nearly always does,
-// the LP only slows the search down. Until there is a record, it goes by the columns without profit.
-func (l *learner) blindness() float64 {
-	const priorCount = 20
-	prior := 1 - float64(l.team.priced)/float64(l.team.Problem.Cols())
-	return (l.costs.flat.sum + priorCount*prior) / float64(l.costs.flat.count+priorCount)
-}
-
-func (l *learner) step(ctx context.Context, budget int64) int64 {
+func (l *learning) Step(ctx context.Context, budget int64) int64 {
 	var start int64
 	if l.solver == nil {
 		l.begin()
@@ -80,8 +79,8 @@ func (l *learner) step(ctx context.Context, budget int64) int64 {
 		case s.Work()-start >= budget:
 			alive = false
 		case s.FreeCount() == 0:
-			l.offer()
-			return s.Work() - start + l.team.passWork()
+			l.try()
+			return s.Work() - start + l.env.Pass()
 		case l.conflicts >= l.restartAt && l.quickGlue > restartMargin*l.slowGlue:
 			s.Backtrack(0)
 			alive = l.restart()
@@ -93,30 +92,30 @@ func (l *learner) step(ctx context.Context, budget int64) int64 {
 }
 
 // begin makes the solver, with each column at its better value, and the order a little shuffled.
-func (l *learner) begin() {
-	l.solver, l.cutoff = newReasoner(l.team, l.team.formula), engine.NoCutoff
-	for j, profit := range l.team.Problem.Profit {
+func (l *learning) begin() {
+	e := l.env
+	l.solver = e.NewPropagator(e.Formula)
+	for j, profit := range e.Problem.Profit {
 		l.solver.Phase[j] = profit > 0
-		if l.id > 0 {
-			l.solver.Favour(j, l.rng.Float64()/100)
+		if e.Thread > 0 {
+			l.solver.Favour(j, e.rng.Float64()/100)
 		}
 	}
-	l.rephaseAt = rephaseStep
 }
 
-// offer posts the point on the trail, and rules it out, whether or not it is accepted.
-func (l *learner) offer() {
-	if !l.board.Try(l.solver.point()) {
+// try tries the point on the trail, and rules it out, whether or not it is accepted.
+func (l *learning) try() {
+	if !l.env.Incumbent.Try(l.solver.Point()) {
 		l.refusals++
 	}
 	l.solver.Exclude()
 	if l.learn() {
-		l.solver.refresh()
+		l.solver.Refresh()
 	}
 }
 
 // learn takes in a conflict, and reports whether any point is left.
-func (l *learner) learn() bool {
+func (l *learning) learn() bool {
 	s := l.solver
 	if !s.Refuted() {
 		glue := float64(s.Backjump())
@@ -126,43 +125,44 @@ func (l *learner) learn() bool {
 		l.slowGlue += (glue - l.slowGlue) * max(slowGlueRate, warmUp)
 	}
 	if s.Refuted() {
-		l.team.finish()
+		l.env.Finish()
 	}
 	return !s.Refuted()
 }
 
 // restart brings the solver up to date, and reports whether any point is left.
-func (l *learner) restart() bool {
+func (l *learning) restart() bool {
 	l.restartAt = l.conflicts + minRestartGap
 	if l.conflicts >= l.rephaseAt {
 		l.rephases++
 		l.rephaseAt = l.conflicts + rephaseStep*(l.rephases+1)
 		l.rephase()
 	}
-	return l.solver.refresh()
+	return l.solver.Refresh()
 }
 
 // follow turns the search towards a new incumbent, the first LP point, or the end of a failed dive.
-func (l *learner) follow() {
-	if cutoff := l.board.Cutoff(); cutoff != l.cutoff && l.aimAtIncumbent() {
+func (l *learning) follow() {
+	e := l.env
+	if cutoff := e.Incumbent.Cutoff(); cutoff != l.cutoff && l.aimAtIncumbent() {
 		l.cutoff = cutoff
 	}
-	if g := l.team.solvedGuide(); !l.guided && g != nil {
+	if !l.guided && e.Relaxed() {
 		l.guided = true
-		l.aimAt(g.x)
+		l.aimAt(e.Guide().X)
 	}
-	if l.landed {
-		l.landed = false
-		l.aimAt(l.landing)
+	if len(e.hint) > 0 {
+		l.aimAt(e.hint)
+		e.hint = e.hint[:0]
 	}
 }
 
-func (l *learner) rephase() {
-	turn := (l.rephases + int64(l.id)) % 4
+func (l *learning) rephase() {
+	turn := (l.rephases + int64(l.env.Thread)) % 4
 	switch {
 	case turn%2 == 0 && l.aimAtIncumbent():
 	case turn == 1 && l.guided:
-		l.aimAt(l.team.guide.Load().x)
+		l.aimAt(l.env.Guide().X)
 	default:
 		l.solver.Backtrack(0)
 		for j := range l.solver.Phase {
@@ -171,20 +171,20 @@ func (l *learner) rephase() {
 	}
 }
 
-func (l *learner) aimAtIncumbent() bool {
-	best := l.team.incumbent()
+func (l *learning) aimAtIncumbent() bool {
+	best := l.env.Best()
 	if best != nil {
 		l.solver.Backtrack(0)
-		copy(l.solver.Phase, best)
+		copy(l.solver.Phase, engine.Bools(best))
 	}
 	return best != nil
 }
 
 // aimAt rounds an LP point, and has the columns nearest to 1 decided first.
-func (l *learner) aimAt(point []float64) {
+func (l *learning) aimAt(point []float64) {
 	l.solver.Backtrack(0)
 	for j, x := range point {
-		l.solver.Phase[j] = x > roundsUp
+		l.solver.Phase[j] = x > node.RoundsUp
 		l.solver.Favour(j, guideConflicts*x)
 	}
 }

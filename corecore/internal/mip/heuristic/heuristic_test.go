@@ -1,0 +1,82 @@
+package heuristic
+
+import (
+	"context"
+	"testing"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/engine/enginetest"
+	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/node"
+	"cipc/corecore/internal/mip/shared"
+)
+
+// rootOnly is a Tree that never leaves the root.
+type rootOnly struct {
+	lp    *node.LP
+	costs *node.Pseudocosts
+}
+
+func (r rootOnly) HasLP() bool              { return true }
+func (r rootOnly) Point() []float64         { return nil }
+func (r rootOnly) Costs() *node.Pseudocosts { return r.costs }
+func (r rootOnly) Work() int64              { return 0 }
+func (r rootOnly) Lend(use func(*node.LP)) int64 {
+	if r.lp.MoveTo(nil) {
+		use(r.lp)
+	}
+	return 0
+}
+
+// newEnv returns an environment with no tree, whose sub-MIPs are solved by clause learning.
+func newEnv(ctx context.Context, task engine.Task) *Env {
+	task.Sub = func(ctx context.Context, sub engine.Task) engine.Outcome {
+		e := newEnv(ctx, sub)
+		for m := NewLearning(e); !e.Outcome().Finished && e.Remaining() > 0; {
+			e.Spent.Add(1 + m.Step(ctx, e.Remaining()))
+		}
+		return e.Outcome()
+	}
+	e := NewEnv(shared.New(ctx, task, func() {}), 0)
+	e.Tree = rootOnly{node.New(e.State, e.Incumbent, simplex.New(task.Problem)), node.NewPseudocosts(task.Problem.Cols())}
+	return e
+}
+
+// oddCycle packs vertices that are not neighbours. The LP packs half of each, and the optimum is every other one.
+func oddCycle(vertices int32) engine.Task {
+	p := &engine.Binary{}
+	for j := range vertices {
+		p.Profit = append(p.Profit, 1)
+		p.AddRow([]int32{j, (j + 1) % vertices}, []int64{1, 1}, engine.NoLower, 1)
+	}
+	return engine.GeneralTask(engine.BinaryTask{Problem: p, Incumbent: enginetest.NewBoard(p)})
+}
+
+func TestDescentRoundsAnEstimate(t *testing.T) {
+	const vertices = 2001
+	e := newEnv(t.Context(), oddCycle(vertices))
+	for m := NewEstimate(e); e.Estimate.Load() == nil; {
+		m.Step(t.Context(), 0)
+	}
+	if e.Bound() != vertices/2 {
+		t.Errorf("the bound is %v, want %d", e.Bound(), vertices/2)
+	}
+	// A maximal packing in random order has about 43% of the vertices.
+	NewDescents(e).Step(t.Context(), 0)
+	if packed := e.Incumbent.Cutoff() - 1; packed < 0.45*vertices {
+		t.Errorf("the descent packs %v of %d vertices", packed, vertices)
+	}
+}
+
+// One rounding leaves a path, whose LP is whole.
+func TestEveryDiveRuleSolvesAnOddCycle(t *testing.T) {
+	for rule := range diveRules {
+		e := newEnv(t.Context(), oddCycle(51))
+		d := NewDive(e)
+		d.dives = rule
+		d.Step(t.Context(), 0)
+		if packed := e.Incumbent.Cutoff() - 1; packed != 25 {
+			t.Errorf("rule %d packs %v vertices, want 25", rule, packed)
+		}
+	}
+}

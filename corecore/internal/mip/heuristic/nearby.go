@@ -1,0 +1,27 @@
+package heuristic
+
+// nearbyRows frees the columns of a few rows that are near each other, and keeps the incumbent elsewhere.
+func nearbyRows(f *fixer) {
+	f.centreOnIncumbent()
+	const far = 2 // more than any trust by cost
+	for _, j := range f.free {
+		f.trust[j] += far
+	}
+	rng := f.env.rng
+	var near []int32
+	for tries := 0; len(near) < 2*f.size && tries < f.size+len(f.free)/8; tries++ {
+		from := f.free[rng.IntN(len(f.free))]
+		if len(near) > 0 && tries%16 != 0 {
+			from = near[rng.IntN(len(near))]
+		}
+		for _, j := range f.randomRow(from) {
+			if f.solver.Free(int(j)) && f.trust[j] >= far {
+				f.trust[j] -= far
+				if f.centre[j] != 0 {
+					f.trust[j] = 0
+				}
+				near = append(near, j)
+			}
+		}
+	}
+}

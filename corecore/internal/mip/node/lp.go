@@ -1,0 +1,211 @@
+// Package node has the node LP, on which the tree and the dives work, and the pseudocosts of its branches.
+//
+// The node LP is a propagator and a simplex solver that stand at the same place in the tree. Each
+// branch of the path opens one level. What reduced costs or strong branching prove there is assumed
+// on that level, so it lasts for as long as the path begins the same way. A proof that a place is
+// infeasible, whether from propagation or from the LP's duals, becomes a clause if that is short.
+package node
+
+import (
+	"context"
+	"math"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/shared"
+	"cipc/corecore/internal/work"
+)
+
+// Status is how the solve of a node LP ended.
+type Status uint8
+
+// The statuses.
+const (
+	Infeasible       Status = iota // or cut off: no point of interest is there, and the LP has left that place
+	Optimal                        // and in agreement with the propagator
+	WorkLimit                      // or the end of the context
+	NumericalFailure               // its bound is still safe
+)
+
+const (
+	longestClause = 30
+	// Proofs are analysed while at least one in so many gives a clause.
+	proofsPerClause = 10
+	freeProofs      = 50
+)
+
+// LP is a node LP. It is for one goroutine.
+type LP struct {
+	*shared.Propagator
+	Simplex *simplex.LP
+	Meter   work.Meter // the effort outside those two
+
+	state     *shared.State
+	incumbent engine.Incumbent
+	path      []engine.Branch  // the decision of each level, and stale ones beyond
+	applied   []engine.Literal // the trail, as the simplex solver knows it
+
+	proof           simplex.Row
+	proofs, clauses int
+	implied         []simplex.Tightening
+	rounded         []float64
+}
+
+// New returns a node LP at the root, which tries its points on the given incumbent.
+func New(s *shared.State, incumbent engine.Incumbent, relaxation *simplex.LP) *LP {
+	lp := &LP{Propagator: s.NewPropagator(s.Formula), Simplex: relaxation, Meter: work.Meter{Rate: work.Nanoseconds}, state: s, incumbent: incumbent}
+	lp.Charge(s.Pass())
+	return lp
+}
+
+// Work returns the effort so far.
+func (lp *LP) Work() int64 { return lp.Propagator.Work() + lp.Simplex.Work() + lp.Meter.Work() }
+
+// Charge counts work that was done on the LP's behalf.
+func (lp *LP) Charge(spent int64) { lp.Meter.Ticks += spent * int64(lp.Meter.Rate) }
+
+// Replace takes another relaxation of the same problem, with the problem's own bounds.
+func (lp *LP) Replace(relaxation *simplex.LP) {
+	lp.Charge(lp.Simplex.Work())
+	lp.Simplex, lp.applied = relaxation, lp.applied[:0]
+}
+
+// Path returns the branches that lead to the present place. The slice is the LP's own.
+func (lp *LP) Path() []engine.Branch { return lp.path[:lp.Level()] }
+
+// MoveTo goes to the end of path, and reports whether any point may be there.
+func (lp *LP) MoveTo(path []engine.Branch) bool {
+	if !lp.Refresh() {
+		return false
+	}
+	common := 0
+	for common < min(lp.Level(), len(path)) && lp.path[common] == path[common] {
+		common++
+	}
+	lp.Backtrack(common)
+	return lp.Follow(path[common:]...)
+}
+
+// Follow adds branches to the path, and reports whether any point may be there.
+func (lp *LP) Follow(branches ...engine.Branch) bool {
+	for _, b := range branches {
+		if lp.True(b.Literal.Not()) {
+			return false
+		}
+		lp.path = append(lp.Path(), b)
+		lp.Decide(b.Literal)
+		if !lp.propagate() {
+			return false
+		}
+	}
+	return true
+}
+
+// Tighten adds a bound that is proved for this place, and reports whether any point may be left.
+func (lp *LP) Tighten(b engine.Branch) bool {
+	lp.Assume(b.Literal)
+	return lp.propagate()
+}
+
+// propagate reports whether the trail is free of conflict. If it is not, the LP leaves this place.
+func (lp *LP) propagate() bool {
+	if lp.Propagate() {
+		return true
+	}
+	lp.retreat()
+	return false
+}
+
+// retreat learns from the conflict, and from any that follow. It reports whether it kept the first clause.
+func (lp *LP) retreat() bool {
+	kept := !lp.Refuted() && lp.Retreat(longestClause)
+	for !lp.Propagate() && !lp.Refuted() {
+		lp.Retreat(longestClause)
+	}
+	if lp.Refuted() {
+		lp.state.Finish()
+	}
+	return kept
+}
+
+// apply gives the simplex solver the bounds of the trail, and reports whether its last point breaks any of the new ones.
+func (lp *LP) apply() (moved bool) {
+	stable := min(lp.Stable(), len(lp.applied))
+	for _, l := range lp.applied[stable:] {
+		lp.Simplex.Free(l.Col())
+	}
+	fresh, x := lp.Trail()[stable:], lp.Simplex.X()
+	lp.Meter.Add(5 * (len(lp.applied) - stable + len(fresh)))
+	lp.applied = append(lp.applied[:stable], fresh...)
+	for _, l := range fresh {
+		moved = moved || Distance(x[l.Col()], engine.Branch{Literal: l}) > simplex.Integrality
+		lp.Simplex.Fix(l)
+	}
+	return moved
+}
+
+// Solve solves the LP here, and fixes columns by their reduced costs.
+func (lp *LP) Solve(ctx context.Context, budget int64) Status {
+	lp.apply()
+	for end := lp.Simplex.Work() + budget; ; {
+		if lp.FreeCount() == 0 {
+			lp.incumbent.Try(lp.Point())
+			lp.Charge(lp.state.Pass())
+			return Infeasible
+		}
+		cutoff := lp.incumbent.Cutoff()
+		switch lp.Simplex.Solve(ctx, simplex.Limits{Cutoff: cutoff, Work: max(end-lp.Simplex.Work(), 1)}) {
+		case simplex.Infeasible, simplex.CutOff:
+			lp.analyse(cutoff)
+			return Infeasible
+		case simplex.Stopped:
+			if ctx.Err() != nil || lp.Simplex.Work() >= end {
+				return WorkLimit
+			}
+			return NumericalFailure
+		}
+		if cutoff == -engine.Inf {
+			return Optimal
+		}
+		lp.implied = lp.Simplex.Implied(cutoff, lp.implied[:0])
+		for _, t := range lp.implied {
+			lp.Assume(t.Literal())
+		}
+		if !lp.propagate() {
+			return Infeasible
+		}
+		if !lp.apply() && lp.FreeCount() > 0 {
+			return Optimal
+		}
+	}
+}
+
+// analyse learns from the LP's proof that no point of interest is here.
+func (lp *LP) analyse(cutoff float64) {
+	if lp.Level() == 0 {
+		lp.state.Finish()
+		return
+	}
+	// Even when they seldom help, a few proofs are tried, as that can change.
+	lp.proofs++
+	if lp.proofs > freeProofs+proofsPerClause*lp.clauses && lp.proofs%freeProofs != 0 {
+		return
+	}
+	lp.Simplex.Proof(cutoff, &lp.proof)
+	if lp.Violates(lp.proof.Col, lp.proof.Weight, lp.proof.Upper) && lp.retreat() {
+		lp.clauses++
+	}
+}
+
+// Fractional returns the columns that keep the LP point from being whole. The slice is the LP's own.
+func (lp *LP) Fractional() []int32 { return lp.Simplex.Fractional() }
+
+// TryRounded tries the LP point, rounded to the nearest whole values.
+func (lp *LP) TryRounded() {
+	lp.rounded = lp.rounded[:0]
+	for _, x := range lp.Simplex.X() {
+		lp.rounded = append(lp.rounded, math.Round(x))
+	}
+	lp.Charge(lp.state.Pass())
+	lp.incumbent.Try(lp.rounded)
+}

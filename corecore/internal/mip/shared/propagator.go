@@ -1,0 +1,83 @@
+package shared
+
+import (
+	"slices"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/mip/domain"
+)
+
+// Propagator is a domain solver that trades facts with the others. It is for one goroutine.
+type Propagator struct {
+	*domain.Solver
+	state  *State
+	cutoff float64
+	taken  int // of the shared facts
+	given  int // of its own
+	point  []float64
+}
+
+// NewPropagator returns a propagator of f, which is a formula of the problem.
+func (s *State) NewPropagator(f *domain.Formula) *Propagator {
+	return &Propagator{Solver: domain.New(f), state: s, cutoff: -engine.Inf, point: make([]float64, s.Problem.Cols())}
+}
+
+// Refresh takes in a new cutoff and new facts, going back to level 0 if there are any, and hands
+// out its own facts. It returns false, and ends the search, if no point is left.
+func (p *Propagator) Refresh() bool {
+	facts, _ := p.state.Facts()
+	if cutoff := p.state.Incumbent.Cutoff(); cutoff > p.cutoff {
+		p.cutoff = cutoff
+		p.Require(cutoff)
+	}
+	if p.taken < len(facts) {
+		p.Backtrack(0)
+		for _, b := range facts[p.taken:] {
+			p.Assume(b.Literal)
+		}
+		p.taken = len(facts)
+	}
+	if p.Crowded() {
+		p.Forget()
+	}
+	if p.Refuted() || p.Level() == 0 && !p.Propagate() {
+		p.state.Finish()
+		return false
+	}
+	if own := p.Facts(); p.given < len(own) {
+		var news []engine.Branch
+		for _, l := range own[p.given:] {
+			news = append(news, engine.Branch{Literal: l})
+		}
+		p.state.publish(news)
+		p.given = len(own)
+	}
+	return true
+}
+
+// Attempt opens a level with b unless propagation refutes that, and reports whether it did. It learns nothing.
+func (p *Propagator) Attempt(b engine.Branch) bool {
+	p.Decide(b.Literal)
+	ok := p.Propagate()
+	if !ok {
+		p.Backtrack(p.Level() - 1)
+	}
+	return ok
+}
+
+// Domains returns a copy of the present domains.
+func (p *Propagator) Domains() []engine.Domain {
+	domains := slices.Clone(p.state.Problem.Domains)
+	for _, l := range p.Trail() {
+		domains[l.Col()] = engine.Branch{Literal: l}.Narrow(domains[l.Col()])
+	}
+	return domains
+}
+
+// Point returns the trail, which must fix every column, as a point. The slice is the propagator's own.
+func (p *Propagator) Point() []float64 {
+	for _, l := range p.Trail() {
+		p.point[l.Col()] = engine.Branch{Literal: l}.Narrow(engine.Domain{Upper: 1}).Lower
+	}
+	return p.point
+}
