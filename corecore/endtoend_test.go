@@ -102,3 +102,11 @@ func TestEndToEndOnMIPLIB(t *testing.T) {
 		})
 	}
 }
+
+// These of Chu and Beasley's knapsacks last long enough for the tabu search to join the proof.
+func TestEndToEndOnORLibrary(t *testing.T) {
+	for instance, optimum := range []int{23064, 22801} {
+		problem := standardForm(t, testenv.Data(t, "orlib/mknapcb4.txt"), compiler.Options{Format: "orlib", Instance: instance})
+		prove(t, problem, corecore.Options{Threads: 1 + instance}, whole(optimum))
+	}
+}

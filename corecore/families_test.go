@@ -20,7 +20,7 @@ var plantedFamilies = []family{
 var integerFamilies = []family{
 	{"covering", setCovering}, {"packing", setPacking}, {"partitioning", setPartitioning}, {"assignment", generalisedAssignment},
 	{"colouring", weightedColouring}, {"multi-row knapsack", multiRowKnapsack}, {"sparse knapsacks", sparseKnapsacks},
-	{"fixed charges", fixedCharges}, {"bounded integers", boundedIntegers},
+	{"fixed charges", fixedCharges}, {"bounded integers", boundedIntegers}, {"auction", auction},
 }
 
 func setCovering(p *program) {
@@ -35,6 +35,22 @@ func setPacking(p *program) {
 	n := len(p.binaries(p.between(80, 100), 10, 30))
 	for range 2 * n {
 		p.require(ones(p.Perm(n)[:p.between(2, 4)]...), "<=", 1)
+	}
+}
+
+// An auction is a packing with long rows, which has a local search of its own.
+func auction(p *program) {
+	p.maximize = true
+	bidders := make([][]int, 30)
+	for range p.between(170, 200) {
+		lots := p.Perm(len(bidders))[:p.between(3, 6)]
+		bid := p.binary(30*len(lots) + p.IntN(60))
+		for _, lot := range lots {
+			bidders[lot] = append(bidders[lot], bid)
+		}
+	}
+	for _, bids := range bidders {
+		p.require(ones(bids...), "<=", 1)
 	}
 }
 
