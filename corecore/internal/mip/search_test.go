@@ -49,21 +49,21 @@ func (e eager) Share() heuristic.Share {
 }
 
 func TestSearchConforms(t *testing.T) {
-	enginetest.Suite{Search: lineup(allMethods).binary, Problems: 150}.Run(t)
+	enginetest.Suite{General: lineup(allMethods).search, Problems: 150}.Run(t)
 }
 
 func TestTreeConforms(t *testing.T) {
-	enginetest.Suite{Search: lineup(treeAlone).binary, Problems: 300}.Run(t)
+	enginetest.Suite{General: lineup(treeAlone).search, Problems: 300}.Run(t)
 }
 
 func TestHeuristicsConform(t *testing.T) {
-	enginetest.Suite{Search: lineup(treeAndHeuristics).binary, Problems: 60, MaxCols: 12}.Run(t)
+	enginetest.Suite{General: lineup(treeAndHeuristics).search, Problems: 60, MaxCols: 12}.Run(t)
 }
 
 func TestEstimatesConform(t *testing.T) {
-	enginetest.Suite{Search: lineup(estimatesFirst).binary, Problems: 60, MaxCols: 12}.Run(t)
+	enginetest.Suite{General: lineup(estimatesFirst).search, Problems: 60, MaxCols: 12}.Run(t)
 }
 
 func TestLearningConforms(t *testing.T) {
-	enginetest.Suite{Search: lineup(learningAlone).binary, Problems: 150, MaxCols: 9, Whole: true}.Run(t)
+	enginetest.Suite{General: lineup(learningAlone).search, Problems: 150, MaxCols: 9, Whole: true}.Run(t)
 }

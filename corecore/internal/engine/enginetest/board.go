@@ -10,9 +10,6 @@ import (
 
 // Board is a plain engine.BinaryIncumbent that remembers what it was told.
 type Board struct {
-	// Refuse, if not nil, rejects points that the problem allows. It suits only a Rounded problem.
-	Refuse func(x []bool) bool
-
 	problem *engine.Binary
 	mu      sync.Mutex
 	best    []bool
@@ -41,7 +38,7 @@ func (b *Board) Cutoff() int64 {
 
 // Admits reports whether x is a solution, whatever its value.
 func (b *Board) Admits(x []bool) bool {
-	return b.problem.Feasible(x) && (b.Refuse == nil || !b.Refuse(x))
+	return b.problem.Feasible(x)
 }
 
 // Try implements engine.BinaryIncumbent.

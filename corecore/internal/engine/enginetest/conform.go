@@ -1,8 +1,10 @@
 package enginetest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -10,17 +12,39 @@ import (
 	"cipc/corecore/internal/engine"
 )
 
-// Suite is the contract of engine.BinarySearch, as a test. Only Search must be set.
+// Suite is the contract of an engine, as a test. Only Search or General must be set.
 type Suite struct {
 	Search   engine.BinarySearch
-	Suits    func(*engine.Binary) bool // the problems that the engine takes; all if nil
+	Suits    func(*engine.Binary) bool // the 0/1 problems that the engine takes, all if nil; it may change the profits
 	Problems int                       // for each check; 200 if 0
 	MaxCols  int                       // 13 if 0
 	Whole    bool                      // the engine is never given Open or Save
+
+	General engine.Search
+	Draw    func(rng *rand.Rand, maxCols int) *engine.Problem // such as RandomMixed; 0/1 problems if nil
+}
+
+func (s Suite) suits(p *engine.Problem) bool {
+	if s.Suits == nil {
+		return true
+	}
+	view := p.View()
+	ok := s.Suits(view)
+	p.Profit = view.General().Profit
+	return ok
 }
 
 // Run puts the engine through every check, each on problems of its own.
 func (s Suite) Run(t *testing.T) {
+	s.Problems, s.MaxCols = cmp.Or(s.Problems, 200), cmp.Or(s.MaxCols, 13)
+	if s.General == nil {
+		s.General = func(ctx context.Context, task engine.Task) engine.Outcome {
+			return s.Search(ctx, engine.ViewTask(task))
+		}
+	}
+	if s.Draw == nil {
+		s.Draw = func(rng *rand.Rand, maxCols int) *engine.Problem { return Random(rng, maxCols).General() }
+	}
 	s.each(t, "optimum", func(c *trial) error { return c.finish() })
 	s.each(t, "threads", func(c *trial) error {
 		c.task.Threads = 2 + c.rng.IntN(3)
@@ -39,26 +63,17 @@ func (s Suite) Run(t *testing.T) {
 }
 
 func (s Suite) each(t *testing.T, name string, check func(*trial) error) {
-	problems, maxCols := 200, 13
-	if s.Problems > 0 {
-		problems = s.Problems
-	}
-	if s.MaxCols > 0 {
-		maxCols = s.MaxCols
-	}
 	t.Run(name, func(t *testing.T) {
-		for seed := range uint64(problems) {
+		for seed := range uint64(s.Problems) {
 			rng := rand.New(rand.NewPCG(seed, hash([]byte(name))))
-			p := Random(rng, maxCols)
-			for s.Suits != nil && !s.Suits(p) {
-				p = Random(rng, maxCols)
+			p := s.Draw(rng, s.MaxCols)
+			for !s.suits(p) {
+				p = s.Draw(rng, s.MaxCols)
 			}
-			c := &trial{Suite: s, ctx: t.Context(), rng: rng, board: NewBoard(p)}
-			c.task = engine.BinaryTask{Problem: p, Incumbent: c.board, Threads: 1, Seed: seed}
+			c := &trial{Suite: s, ctx: t.Context(), rng: rng, best: NewIncumbent(p), points: solutions(p)}
+			c.task = engine.Task{Problem: p, Incumbent: c.best, Threads: 1, Seed: seed}
 			if seed%2 == 1 {
-				c.task.Sub = func(ctx context.Context, task engine.Task) engine.Outcome {
-					return Enumerate(ctx, engine.ViewTask(task))
-				}
+				c.task.Sub = enumerate
 			}
 			if err := check(c); err != nil {
 				t.Fatalf("seed %d: %v\n%+v", seed, err, *p)
@@ -79,22 +94,46 @@ func hash(data []byte) uint64 {
 // trial is one problem under one check.
 type trial struct {
 	Suite
-	ctx   context.Context
-	rng   *rand.Rand
-	board *Board
-	task  engine.BinaryTask
-	path  *engine.Path // the region to be covered
+	ctx    context.Context
+	rng    *rand.Rand
+	best   *Incumbent
+	points [][]float64 // all that are feasible
+	task   engine.Task
+	path   *engine.Path // the region to be covered
+}
+
+func onPath(path *engine.Path, x []float64) bool {
+	for ; path != nil; path = path.Parent {
+		if x[path.Literal.Col()] > path.Floor != path.Literal.Value() {
+			return false
+		}
+	}
+	return true
+}
+
+// worth returns the value of x, less the error that is allowed.
+func (c *trial) worth(x []float64) float64 {
+	value := c.task.Problem.Value(x)
+	return value - c.best.slack(value)
+}
+
+func (c *trial) optimum() (best float64, feasible bool) {
+	for _, x := range c.points {
+		if (!feasible || c.worth(x) > best) && onPath(c.path, x) && c.best.admits(x) {
+			best, feasible = c.worth(x), true
+		}
+	}
+	return best, feasible
 }
 
 // run calls the engine, and checks what it claimed against enumeration.
 func (c *trial) run() (engine.Outcome, error) {
-	outcome := c.Search(c.ctx, c.task)
-	best, feasible := Optimum(c.task.Problem, func(x []bool) bool { return OnPath(c.path, x) && c.board.Admits(x) })
-	switch {
-	case feasible && best > c.board.Bound():
-		return outcome, fmt.Errorf("the bound %d cuts off the optimum %d", c.board.Bound(), best)
-	case feasible && outcome.Finished && best >= c.board.Cutoff():
-		return outcome, fmt.Errorf("finished at the cutoff %d, but the optimum is %d", c.board.Cutoff(), best)
+	outcome := c.General(c.ctx, c.task)
+	switch best, feasible := c.optimum(); {
+	case feasible && best > c.best.bound:
+		return outcome, fmt.Errorf("the bound %v cuts off the optimum %v", c.best.bound, best)
+	case feasible && outcome.Finished && best >= c.best.cutoff:
+		return outcome, fmt.Errorf("finished at the cutoff %v, but the optimum is %v", c.best.cutoff, best)
 	}
 	return outcome, nil
 }
@@ -109,14 +148,14 @@ func (c *trial) finish() error {
 
 // cutoff starts near the optimum, on either side, with no incumbent.
 func (c *trial) cutoff() error {
-	best, _ := Optimum(c.task.Problem, nil)
-	c.board.Demand(best + between(c.rng, -2, 1))
+	best, _ := c.optimum()
+	c.best.cutoff = math.Round(best) + float64(between(c.rng, -2, 1))
 	return c.finish()
 }
 
 func (c *trial) incumbent() error {
-	for x := range Points(c.task.Problem) {
-		if c.board.Try(x) && c.rng.IntN(3) == 0 {
+	for _, x := range c.points {
+		if c.best.Try(x) && c.rng.IntN(3) == 0 {
 			break
 		}
 	}
@@ -125,15 +164,17 @@ func (c *trial) incumbent() error {
 
 // rounded refuses most points, so that an argument by dominance, or a node closed by a refused point, shows.
 func (c *trial) rounded() error {
-	if c.task.Problem.KeepAll = true; c.Suits != nil && !c.Suits(c.task.Problem) {
+	p := c.task.Problem
+	p.KeepAll = true
+	if !c.suits(p) {
 		return nil
 	}
 	salt := byte(c.rng.Uint32())
-	c.board.Refuse = func(x []bool) bool {
+	c.best.refuse = func(x []float64) bool {
 		data := []byte{salt}
-		for j, on := range x {
-			if on {
-				data = append(data, byte(j))
+		for j, v := range x {
+			if p.Domains[j].Kind != engine.Continuous {
+				data = append(data, byte(int(v)))
 			}
 		}
 		return hash(data)>>32%4 != 0
@@ -156,30 +197,37 @@ func (c *trial) cancelled() error {
 }
 
 func (c *trial) repeat() error {
-	first, again := c.Search(c.ctx, c.task), NewBoard(c.task.Problem)
+	first, again := c.General(c.ctx, c.task), NewIncumbent(c.task.Problem)
 	c.task.Incumbent = again
-	if second := c.Search(c.ctx, c.task); first != second || !slices.Equal(c.board.Best(), again.Best()) {
-		return fmt.Errorf("one thread gave %+v at %v, then %+v at %v", first, c.board.Best(), second, again.Best())
+	if second := c.General(c.ctx, c.task); first != second || !slices.Equal(c.best.Best(), again.Best()) {
+		return fmt.Errorf("one thread gave %+v at %v, then %+v at %v", first, c.best.Best(), second, again.Best())
 	}
 	return nil
 }
 
 // open asks for a random region, in two parts.
 func (c *trial) open() error {
-	cols := c.rng.Perm(c.task.Problem.Cols())
-	for _, j := range cols[1:][:c.rng.IntN(min(len(cols), 5))] {
-		c.path = c.path.With(engine.Fix(j, c.rng.IntN(2) == 0))
+	var branches []engine.Branch
+	for _, j := range c.rng.Perm(c.task.Problem.Cols()) {
+		if d := c.task.Problem.Domains[j]; d.Kind != engine.Continuous {
+			floor := between(c.rng, int64(max(d.Lower, -reach)), int64(min(d.Upper, reach))-1)
+			branches = append(branches, engine.Branch{Literal: engine.Fix(j, c.rng.IntN(2) == 0), Floor: float64(floor)})
+		}
 	}
-	for _, value := range []bool{false, true} {
-		c.task.Open = append(c.task.Open, engine.BinaryPart{Path: c.path.With(engine.Fix(cols[0], value)), Bound: engine.NoBound})
+	if len(branches) == 0 {
+		return nil
 	}
+	for _, b := range branches[1:][:c.rng.IntN(min(len(branches), 5))] {
+		c.path = c.path.Then(b)
+	}
+	c.task.Open = []engine.Part{{Path: c.path.Then(branches[0]), Bound: engine.Inf}, {Path: c.path.Then(branches[0].Not()), Bound: engine.Inf}}
 	return c.finish()
 }
 
 // resume stops the search again and again, and goes on from what it saved.
 func (c *trial) resume() error {
-	var saved []engine.BinaryPart
-	c.task.Save = func(parts []engine.BinaryPart) { saved = append([]engine.BinaryPart{}, parts...) }
+	var saved []engine.Part
+	c.task.Save = func(parts []engine.Part) { saved = append([]engine.Part{}, parts...) }
 	for work := int64(1); work < 1<<40; work += 1 + work/2 {
 		saved, c.task.Work, c.task.Threads = nil, work, 1+c.rng.IntN(2)
 		outcome, err := c.run()
@@ -189,10 +237,11 @@ func (c *trial) resume() error {
 		if saved == nil {
 			return fmt.Errorf("stopped at %d work without saving", work)
 		}
-		for x, value := range Points(c.task.Problem) {
-			holds := func(part engine.BinaryPart) bool { return value <= part.Bound && OnPath(part.Path, x) }
-			if value >= c.board.Cutoff() && !slices.ContainsFunc(saved, holds) {
-				return fmt.Errorf("no saved part holds %v, worth %d at the cutoff %d", x, value, c.board.Cutoff())
+		for _, x := range c.points {
+			value := c.worth(x)
+			holds := func(part engine.Part) bool { return value <= part.Bound && onPath(part.Path, x) }
+			if value >= c.best.cutoff && !slices.ContainsFunc(saved, holds) {
+				return fmt.Errorf("no saved part holds %v, worth %v at the cutoff %v", x, value, c.best.cutoff)
 			}
 		}
 		if len(saved) == 0 {

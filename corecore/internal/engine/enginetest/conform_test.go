@@ -7,6 +7,7 @@ import (
 
 func TestEnumerationConforms(t *testing.T) {
 	Suite{Search: Enumerate, Problems: 30, MaxCols: 9}.Run(t)
+	Suite{General: enumerate, Draw: RandomMixed, Problems: 30, MaxCols: 4}.Run(t)
 }
 
 func TestPointsAreExactlyTheFeasibleOnes(t *testing.T) {
