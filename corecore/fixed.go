@@ -21,7 +21,7 @@ func (r *run) solveCore(ctx context.Context, lp relaxation) (ending, error) {
 		switch {
 		case err != nil || end != covered || fixings == nil:
 			return end, err
-		case r.board.State().Best != nil:
+		case r.pool.State().Best != nil:
 			return r.judgeCore(r.outside(lp, fixings)), nil
 		}
 		r.widen()
@@ -36,11 +36,12 @@ func (r *run) needsCore() bool {
 	if ranking == nil || ranking.Split.Len() > 0 {
 		return ranking != nil
 	}
-	x := make([]bool, len(ranking.Columns))
+	x := make([]float64, len(ranking.Columns))
 	for _, c := range ranking.Columns {
-		x[c.Col] = c.Value == 1
+		x[c.Col] = c.Value
 	}
-	return !r.board.Try(x) && !r.form.Problem.Feasible(x) || r.board.Size > 1
+	values := r.form.Restore(x)
+	return !r.pool.Try(values) && !r.form.Model.Feasible(values) || r.pool.Size > 1
 }
 
 // setCore posts the half-width and the size of the core.
@@ -50,14 +51,15 @@ func (r *run) setCore(delta, size int) {
 		changed.Delta = delta
 		r.ranking.Store(&changed)
 	}
-	r.board.SetCore(delta, size)
+	r.pool.SetCore(delta, size)
 }
 
 // fixings posts the core, and returns what it fixes, or nil if it is the whole model.
 func (r *run) fixings() []standard.Fixing {
 	ranking := r.ranking.Load()
 	size := ranking.Core(ranking.Delta).Len()
-	if r.setCore(ranking.Delta, size); size == len(ranking.Columns) {
+	r.setCore(ranking.Delta, size)
+	if size == len(ranking.Columns) {
 		return nil
 	}
 	return ranking.Fixings(ranking.Delta)
@@ -75,19 +77,19 @@ func (r *run) widen() {
 
 // outside returns a bound on the points that the fixings leave out.
 func (r *run) outside(lp relaxation, fixings []standard.Fixing) num.Rat {
-	bound := r.board.State().Bound
+	bound := r.pool.State().Bound
 	if lp.Status != engine.Solved || len(fixings) == 0 {
 		return bound
 	}
-	return num.Min(bound, lp.problem.Exact(efficiency.Outside(lp.problem.Binary, lp.Dual, fixings)))
+	return num.Min(bound, lp.problem.Exact(efficiency.Outside(lp.problem.Problem, lp.Dual, fixings)))
 }
 
 // judgeCore says what a solved core proves, given a bound on the points outside it.
 func (r *run) judgeCore(outside num.Rat) ending {
-	if best := r.board.State().Best; best != nil && outside.Cmp(best.Value) <= 0 {
-		r.board.Prove(outside)
+	if best := r.pool.State().Best; best != nil && outside.Cmp(best.Value) <= 0 {
+		r.pool.Prove(outside)
 	}
-	if beat, full := r.board.Beat(); full && outside.Cmp(beat) <= 0 {
+	if cutoff, full := r.pool.Cutoff(); full && outside.Cmp(cutoff) <= 0 {
 		return covered
 	}
 	return coreCovered

@@ -1,10 +1,10 @@
 package corecore
 
 // Not every pass over a model looks at the context, and on millions of nonzeros one can take seconds.
-// So the work on a large model has a goroutine of its own. The board has all that was found, and
+// So the work on a large model has a goroutine of its own. The pool has all that was found, and
 // a stopped run gives its result from that, leaving the goroutine to end by itself.
 //
-// A run that was left must change nothing that its caller can see. Its board and its stream are
+// A run that was left must change nothing that its caller can see. Its pool and its stream are
 // closed, and whatever writes a checkpoint or runs a program has to pass its gate.
 
 import (
@@ -14,8 +14,8 @@ import (
 )
 
 const (
-	// patience is the time that a stopped engine has for its last report.
-	patience = 150 * time.Millisecond
+	// gracePeriod is the time that a stopped engine has for its last report.
+	gracePeriod = 150 * time.Millisecond
 	// promptSize is the number of nonzeros and columns up to which every pass is short.
 	promptSize = 100_000
 )
@@ -42,18 +42,18 @@ func (g *gate) close() { g.pass(func() { g.shut = true }) }
 func (r *run) leave() {
 	r.gate.close()
 	r.offerReserve()
-	// Saving comes first, as an engine whose point a closed board has refused may leave it out of its frontier.
+	// Saving comes first, as an engine whose point a closed pool has refused may leave it out of its frontier.
 	if r.saving != nil {
 		r.saving.saveAll()
 	}
-	r.board.Close()
+	r.pool.Close()
 	r.stream.close()
 }
 
 // attend returns what work returns. If the model is large, and the work outlasts ctx
-// and the patience, it leaves the run and returns what instead does.
+// and the grace period, it leaves the run and returns what instead does.
 func attend[T any](ctx context.Context, r *run, work func() (T, error), instead func() (T, error)) (T, error) {
-	if p := r.form.Problem; len(p.Weights.Col)+len(p.Profit) <= promptSize {
+	if cols, _, nonzeros := r.form.Size(); cols+nonzeros <= promptSize {
 		return work()
 	}
 	done := make(chan func() (T, error), 1)
@@ -74,7 +74,7 @@ func attend[T any](ctx context.Context, r *run, work func() (T, error), instead 
 	select {
 	case result := <-done:
 		return result()
-	case <-time.After(patience):
+	case <-time.After(gracePeriod):
 		r.leave()
 		return instead()
 	}

@@ -39,22 +39,22 @@ func TestRunThatIsLeftSavesAndThenChangesNothing(t *testing.T) {
 		if err != nil {
 			return "", err
 		}
-		plan, x := &checkpoint.Plan{Delta: -1, Columns: len(r.form.Columns), Tree: partition.Whole()}, make([]bool, len(r.form.Columns))
+		plan, x := &checkpoint.Plan{Delta: -1, Columns: len(r.form.Columns), Tree: partition.Whole()}, make([]float64, len(r.form.Columns))
 		s.check(s.dir.WritePlan(plan))
 		finish := s.begin(s.dir.Shards(plan)[0], checkpoint.State{Frontier: dispatch.Frontier{Parts: plan.Tree.Parts(0)}})
-		r.board.Try(x)
+		r.pool.Try(r.form.Restore(x))
 		cancel()
 		<-released
-		x[0] = true
-		r.board.Try(x)
-		r.board.Prove(num.Rat{})
+		x[0] = 1
+		r.pool.Try(r.form.Restore(x))
+		r.pool.Prove(num.Rat{})
 		r.stream.warn("late")
 		finish(covered)
 		return "done", nil
 	}, func() (string, error) { return "left", nil })
 	close(released)
 	<-ended
-	if state := r.board.State(); got != "left" || err != nil || calls != 1 || !state.Best.Value.IsZero() || state.Bound.IsZero() {
+	if state := r.pool.State(); got != "left" || err != nil || calls != 1 || !state.Best.Value.IsZero() || state.Bound.IsZero() {
 		t.Fatalf("got %q, %v, after %d calls, with %v under %v", got, err, calls, state.Best.Value, state.Bound)
 	}
 	merged, _ := merge(t, dir)

@@ -8,15 +8,14 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"math"
 	"slices"
 
+	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/resume/checkpoint"
 	"cipc/internal/diag"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/seal"
-	"cipc/internal/standard"
 )
 
 // Merge returns what the shards of a search have found and proved so far, from its checkpoint directory
@@ -29,8 +28,7 @@ func Merge(ctx context.Context, directory string, options Options) (*Result, err
 	if err != nil {
 		return nil, unmergeable(directory, err)
 	}
-	// The model was within the limits once, under whatever scale was then allowed.
-	form, err := standard.New(ctx, model, standard.Options{Limits: math.MaxInt32})
+	form, err := dispatch.Form(ctx, model)
 	if err != nil {
 		return nil, err
 	}
@@ -82,7 +80,7 @@ func (m *merger) merge(dir *checkpoint.Dir) (ending, error) {
 		m.judgeShards(states)
 		return stopped, err
 	}
-	fixings, outside := m.follow(plan), m.board.State().Bound
+	fixings, outside := m.follow(plan), m.pool.State().Bound
 	for k, file := range dir.Shards(plan) {
 		if states[k], err = m.readState(file); err != nil {
 			return stopped, err
@@ -95,7 +93,7 @@ func (m *merger) merge(dir *checkpoint.Dir) (ending, error) {
 	switch {
 	case m.remaining != nil:
 		if fixings == nil {
-			m.board.Prove(bound)
+			m.pool.Prove(bound)
 		}
 		return stopped, nil
 	case fixings != nil:
@@ -106,8 +104,8 @@ func (m *merger) merge(dir *checkpoint.Dir) (ending, error) {
 
 // judgeShards finds the shards that may still hold a point that is wanted, and returns a bound on those points.
 func (m *merger) judgeShards(states []*checkpoint.State) (bound num.Rat) {
-	whole := m.board.State().Bound
-	beat, full := m.board.Beat()
+	whole := m.pool.State().Bound
+	cutoff, full := m.pool.Cutoff()
 	for k, state := range states {
 		open := whole
 		if state != nil {
@@ -118,7 +116,7 @@ func (m *merger) judgeShards(states []*checkpoint.State) (bound num.Rat) {
 				open = num.Min(open, parts)
 			}
 		}
-		if full && open.Cmp(beat) <= 0 {
+		if full && open.Cmp(cutoff) <= 0 {
 			continue
 		}
 		if m.remaining == nil || open.Cmp(bound) > 0 {

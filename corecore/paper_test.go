@@ -10,6 +10,7 @@ import (
 	"slices"
 	"testing"
 
+	"cipc/corecore/internal/engine"
 	"cipc/internal/answer"
 	"cipc/internal/format/orlib"
 	"cipc/internal/linear"
@@ -80,7 +81,7 @@ func TestTheorem2(t *testing.T) {
 			continue
 		}
 		tested++
-		r, p := seal.Open(ranking), seal.Open(problem).Problem
+		r, p := seal.Open(ranking), seal.Open(problem).Problem(nil)
 		surrogates := make([]float64, len(p.Profit))
 		for i, dual := range r.Duals {
 			cols, weights := p.Weights.Row(i)
@@ -184,7 +185,8 @@ func extendMeans(t *testing.T, means [][5]float64, m *linear.Model) (extended []
 		if s.Objective().Cmp(result.Objective) != 0 {
 			break
 		}
-		figures := coreFigures(rank(t, m, "0"), seal.Open(s).Point)
+		ranking := rank(t, m, "0")
+		figures := coreFigures(ranking, engine.Bools(ranking.Form.Encode(seal.Open(s).Values)))
 		for _, mean := range means {
 			for k := range mean {
 				mean[k] += figures[k] / 10

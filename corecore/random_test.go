@@ -197,7 +197,9 @@ func TestOneThreadRepeats(t *testing.T) {
 		m := randmodel.Model(seed, randmodel.Options{Cols: 24, Numbers: randmodel.Tiny})
 		first, _ := solve(t, m, Options{Solutions: 1 + int(seed%2)})
 		again, _ := solve(t, m, Options{Solutions: 1 + int(seed%2)})
-		same := func(a, b *Solution) bool { return slices.Equal(seal.Open(a).Point, seal.Open(b).Point) }
+		same := func(a, b *Solution) bool {
+			return slices.EqualFunc(seal.Open(a).Values, seal.Open(b).Values, num.Rat.Equal)
+		}
 		if !slices.EqualFunc(first.Solutions, again.Solutions, same) {
 			t.Fatalf("seed %d: two runs differ", seed)
 		}

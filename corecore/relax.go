@@ -25,7 +25,7 @@ func Rank(ctx context.Context, problem *normalize.Problem, options Options) (*Ra
 }
 
 func (r *run) rank(ctx context.Context) (*Ranking, error) {
-	lp, err := relax(ctx, r.form.Problem, r.solver.Backend, 0)
+	lp, err := relax(ctx, r.form, r.solver.Backend, 0)
 	switch {
 	case err != nil:
 		return nil, err
@@ -45,6 +45,7 @@ var ErrNoRelaxation = errors.New("the model is infeasible even with fractional v
 // relaxation is the LP of the standard form, with its rows as written.
 type relaxation struct {
 	engine.Relaxation
+	core    *standard.Core
 	problem *lower.Problem
 }
 
@@ -52,15 +53,17 @@ type relaxation struct {
 // only for the result, as its engine solves the LP of the presolved problem, whose value can stand in.
 const cheapRelaxation = 10_000
 
-// relax solves the LP of p, or gives up after that much work, if positive.
-func relax(ctx context.Context, p *standard.Problem, backend dispatch.Backend, work int64) (relaxation, error) {
+// relax solves the LP of form, or gives up after that much work, if positive.
+func relax(ctx context.Context, form *standard.Form, backend dispatch.Backend, work int64) (relaxation, error) {
 	const entriesPerWork = 20 // an LP with more than this cannot be solved in time
 	lp := relaxation{Relaxation: engine.Relaxation{Bound: engine.Inf}}
-	if work > 0 && int64(len(p.Weights.Col)) > work*entriesPerWork {
+	if _, _, nonzeros := form.Size(); work > 0 && int64(nonzeros) > work*entriesPerWork {
 		return lp, nil
 	}
 	var err error
-	switch lp.problem, err = lower.ForRelaxation(ctx, p); {
+	lp.core = form.Core(nil)
+	lp.problem, err = lower.ForRelaxation(ctx, lp.core)
+	switch {
 	case err != nil || ctx.Err() != nil:
 		return lp, nil
 	case lp.problem.Infeasible:
@@ -68,7 +71,7 @@ func relax(ctx context.Context, p *standard.Problem, backend dispatch.Backend, w
 	case lp.problem.Cols() == 0:
 		lp.Status, lp.Bound = engine.Solved, 0
 	default:
-		lp.Relaxation, err = backend.Relax(ctx, lp.problem.Binary, work)
+		lp.Relaxation, err = backend.Relax(ctx, lp.problem.Problem, work)
 	}
 	return lp, err
 }
@@ -80,8 +83,8 @@ func (lp relaxation) rank(form *standard.Form, size CoreSize) *answer.Ranking {
 	ranking := efficiency.Rank(lp.problem, lp.Relaxation)
 	ranking.Form = form
 	ranking.Relaxation = modelValue(form, lp.problem.Approximate(lp.Value))
-	ranking.Duals = lp.problem.Duals(lp.Dual, len(form.Rows))
-	ranking.Delta = size.delta(len(form.Columns), len(form.Rows))
+	ranking.Duals = lp.problem.Duals(lp.Dual, form)
+	ranking.Delta = size.delta(len(ranking.Columns), len(ranking.Duals))
 	return ranking
 }
 
@@ -91,16 +94,16 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 	if fixed {
 		work = 0
 	}
-	lp, err := relax(ctx, r.form.Problem, r.solver.Backend, work)
+	lp, err := relax(ctx, r.form, r.solver.Backend, work)
 	if err != nil || lp.problem == nil || lp.infeasible() {
 		return lp, err
 	}
 	solved := lp.Status == engine.Solved
-	dispatch.Lowered(r.board, lp.problem).Report(engine.BinaryProgress{Bound: engine.WholeBound(lp.Bound), Relaxation: lp.Value, Relaxed: solved})
+	dispatch.Lowered(r.pool, lp.core, lp.problem).Report(engine.Progress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})
 	if fixed && solved {
 		ranking := lp.rank(r.form, r.options.Core)
 		r.ranking.Store(ranking)
-		r.board.SetCore(ranking.Delta, 0)
+		r.pool.SetCore(ranking.Delta, 0)
 	} else if fixed && ctx.Err() == nil {
 		r.stream.warn("the LP relaxation could not be solved accurately, so there is no core: searching every column")
 	}

@@ -9,6 +9,8 @@ import (
 
 	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/dispatch/greedy"
+	"cipc/corecore/internal/dispatch/lower"
+	"cipc/internal/num"
 )
 
 // reserveSize is the number of nonzeros from which a point is kept in reserve.
@@ -16,23 +18,28 @@ const reserveSize = 500_000
 
 // fillReserve looks for the greedy point. One row is solved outright, and a fixed core promises a point of that core.
 func (r *run) fillReserve(ctx context.Context) {
-	p := r.form.Problem
-	if len(p.Weights.Col) < reserveSize || len(p.Capacity) == 1 || r.options.Core.Fixed() || r.board.Best() != nil {
+	_, rows, nonzeros := r.form.Size()
+	if nonzeros < reserveSize || rows == 1 || r.options.Core.Fixed() || r.pool.State().Best != nil {
 		return
 	}
-	lowest := make([]bool, len(r.form.Columns)) // every variable at its lower bound
-	for k, c := range r.form.Columns {
-		lowest[k] = c.Complemented
+	low, err := lower.ForSearch(ctx, r.form.Core(nil))
+	if err != nil || low.Infeasible {
+		return
 	}
-	x := greedy.Point(ctx, p, lowest)
+	lowest := make([]num.Rat, len(r.form.Model.Columns))
+	for j, c := range r.form.Model.Columns {
+		lowest[j] = c.Lower
+	}
+	x := greedy.Point(ctx, low.Problem, r.form.Encode(lowest))
 	if x == nil {
 		return
 	}
 	// The point may be optimal at sight, as in a model without an objective. And the claims of another program are checked against it.
 	_, builtin := r.solver.Backend.(dispatch.Builtin)
-	atOnce := !builtin || p.Value(x).Equal(r.board.State().Bound)
+	atOnce := !builtin || low.Exact(low.Value(x)).Equal(r.pool.State().Bound)
 	r.gate.pass(func() {
-		if r.reserve = x; atOnce {
+		r.reserve = x
+		if atOnce {
 			r.offerReserve()
 		}
 	})
@@ -41,7 +48,7 @@ func (r *run) fillReserve(ctx context.Context) {
 // offerReserve is called within the gate, or once that is shut.
 func (r *run) offerReserve() {
 	if r.reserve != nil {
-		r.board.Try(r.reserve)
+		r.pool.Try(r.form.Restore(r.reserve))
 		r.reserve = nil
 	}
 }

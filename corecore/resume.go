@@ -48,7 +48,8 @@ func (r *run) searchShare(ctx context.Context, s *saver, plan *checkpoint.Plan, 
 	solver.Seed += uint64(shard) * 0x9e3779b97f4a7c15 // far apart, as engines add small numbers to a seed
 	search := solver.Prepare(ctx, r.job(r.distinct(), r.follow(plan)))
 	if plan.Tree == nil {
-		if plan.Tree = search.Split(ctx, shards); ctx.Err() != nil {
+		plan.Tree = search.Split(ctx, shards)
+		if ctx.Err() != nil {
 			return stopped, nil
 		}
 		r.gate.pass(func() { s.check(s.dir.WritePlan(plan)) })
@@ -59,7 +60,7 @@ func (r *run) searchShare(ctx context.Context, s *saver, plan *checkpoint.Plan, 
 		return stopped, err
 	}
 	finish := s.begin(file, checkpoint.State{Frontier: from, Outside: outside})
-	end, err := r.fill(ctx, scopeOf(plan, shards), r.board.Size, func(ctx context.Context) (engine.Outcome, error) {
+	end, err := r.fill(ctx, scopeOf(plan, shards), r.pool.Size, func(ctx context.Context) (engine.Outcome, error) {
 		r.reportFrontier(&from)
 		return search.Search(ctx, &from, s.post), nil
 	})
@@ -87,10 +88,11 @@ func scopeOf(plan *checkpoint.Plan, shards int) incumbent.Scope {
 // up the best solutions there, and returns the plan if there is a sound one.
 func (r *run) openCheckpoint(ctx context.Context, fingerprint string) (*saver, *checkpoint.Plan, error) {
 	dir := &checkpoint.Dir{Path: r.options.Checkpoint, Identity: checkpoint.Identity{
-		Model: fingerprint, Delta: -1, Shards: max(r.options.Shard.Count, 1), Solutions: r.board.Size,
+		Model: fingerprint, Delta: -1, Shards: max(r.options.Shard.Count, 1), Solutions: r.pool.Size,
 	}}
 	if r.options.Core.Fixed() {
-		dir.Identity.Delta = r.options.Core.delta(len(r.form.Columns), len(r.form.Rows))
+		n, m, _ := r.form.Size()
+		dir.Identity.Delta = r.options.Core.delta(n, m)
 	}
 	// A full disk is no reason not to solve, and is reported when the first file cannot be written.
 	var err error
@@ -130,20 +132,21 @@ func (r *run) sound(err error) (bool, error) {
 // planCore returns a plan without its tree. No shard can tell from its share that a core has
 // no solution, so a fixed core is first widened until it is seen to have one.
 func (r *run) planCore(ctx context.Context) (*checkpoint.Plan, error) {
-	plan := &checkpoint.Plan{Delta: r.board.State().Delta, Columns: len(r.form.Columns)}
+	plan := &checkpoint.Plan{Delta: r.pool.State().Delta, Columns: len(r.form.Columns)}
 	if !r.needsCore() {
 		return plan, nil
 	}
 	for {
 		fixings := r.fixings()
-		if plan.Delta = r.board.State().Delta; fixings == nil {
+		plan.Delta = r.pool.State().Delta
+		if fixings == nil {
 			return plan, nil
 		}
-		core := r.distinct().Restrict(fixings)
-		x, outcome, err := r.solver.Satisfy(ctx, core.Problem, 0)
+		core := r.distinct().Core(fixings)
+		x, outcome, err := r.solver.Satisfy(ctx, core, 0)
 		if x != nil {
-			r.board.Try(core.Restore(x))
-			plan.Fixings, plan.Columns = fixings, len(core.Kept)
+			r.pool.Try(x)
+			plan.Fixings, plan.Columns = fixings, len(core.Free)
 		}
 		if x != nil || err != nil || !outcome.Finished {
 			return plan, err
@@ -164,7 +167,7 @@ func (r *run) follow(plan *checkpoint.Plan) []standard.Fixing {
 }
 
 // resume returns what is left of a shard's share.
-func (r *run) resume(file checkpoint.Shard, share []engine.BinaryPart) (dispatch.Frontier, error) {
+func (r *run) resume(file checkpoint.Shard, share []engine.Part) (dispatch.Frontier, error) {
 	state, err := r.readState(file)
 	if state == nil {
 		return dispatch.Frontier{Parts: share}, err
@@ -182,21 +185,18 @@ func (r *run) readState(file checkpoint.Shard) (*checkpoint.State, error) {
 	if sound, err := r.sound(err); !sound {
 		return nil, err
 	}
-	r.board.Prove(state.Bound)
-	r.board.Report(dispatch.Progress{Relaxation: state.Relaxation, Relaxed: state.Relaxed})
+	r.pool.Prove(state.Bound)
+	r.pool.Report(incumbent.Progress{Relaxation: state.Relaxation, Relaxed: state.Relaxed})
 	return state, nil
 }
 
 // adopt checks and offers stored solutions. It returns their entries, with nil for any that fails.
 func (r *run) adopt(solutions []checkpoint.Solution) []*incumbent.Entry {
-	entries, p := make([]*incumbent.Entry, len(solutions)), r.form.Problem
+	entries, m := make([]*incumbent.Entry, len(solutions)), r.form.Model
 	for k, s := range solutions {
-		if len(s.Values) != len(r.form.Model.Columns) {
-			continue
-		}
-		if x, ok := r.form.Encode(s.Values); ok && p.Feasible(x) {
-			entries[k] = &incumbent.Entry{Point: x, Value: p.Value(x)}
-			r.board.Try(x)
+		if len(s.Values) == len(m.Columns) && m.Feasible(s.Values) {
+			entries[k] = &incumbent.Entry{Values: s.Values, Value: r.form.Objective(m.ObjectiveAt(s.Values))}
+			r.pool.Try(slices.Clone(s.Values))
 		}
 	}
 	return entries
@@ -204,6 +204,6 @@ func (r *run) adopt(solutions []checkpoint.Solution) []*incumbent.Entry {
 
 func (r *run) reportFrontier(f *dispatch.Frontier) {
 	if bound, ok := f.Bound(); ok && len(f.Parts) > 0 {
-		r.board.Report(dispatch.Progress{Bound: bound, Bounded: true})
+		r.pool.Report(incumbent.Progress{Bound: bound, Bounded: true})
 	}
 }

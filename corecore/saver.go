@@ -93,11 +93,11 @@ func (s *saver) takePosted() bool {
 	return frontier != nil
 }
 
-// saveState reads the board after the frontier was posted, so the solutions are at least those that pruned it.
+// saveState reads the pool after the frontier was posted, so the solutions are at least those that pruned it.
 func (s *saver) saveState() {
-	board := s.board.State()
-	s.state.Bound, s.state.Relaxation, s.state.Relaxed = board.Bound, board.Relaxation, board.Relaxed
-	s.state.Solutions = s.records(s.board.Pool())
+	state := s.pool.State()
+	s.state.Bound, s.state.Relaxation, s.state.Relaxed = state.Bound, state.Relaxation, state.Relaxed
+	s.state.Solutions = s.records(s.pool.Entries())
 	s.check(s.file.Write(&s.state))
 }
 
@@ -114,18 +114,19 @@ func (s *saver) saveBest() {
 	if s.dir.Identity.Shards > 1 && !s.check(s.readBest()) {
 		return
 	}
-	pool := s.board.Pool()
+	entries := s.pool.Entries()
 	same := func(a, b *incumbent.Entry) bool { return b != nil && a.Value.Equal(b.Value) }
-	if !slices.EqualFunc(pool, s.stored, same) && s.check(s.dir.WriteBest(s.records(pool))) {
-		s.stored = pool
+	if !slices.EqualFunc(entries, s.stored, same) && s.check(s.dir.WriteBest(s.records(entries))) {
+		s.stored = entries
 	}
 }
 
-func (r *run) records(pool []*incumbent.Entry) []checkpoint.Solution {
-	model, solutions := r.form.Model, make([]checkpoint.Solution, len(pool))
-	for k, entry := range pool {
+func (r *run) records(entries []*incumbent.Entry) []checkpoint.Solution {
+	model, solutions := r.form.Model, make([]checkpoint.Solution, len(entries))
+	for k, entry := range entries {
 		s := &solutions[k]
-		if s.Values = r.form.Restore(entry.Point); model.Meaning == nil {
+		s.Values = entry.Values
+		if model.Meaning == nil {
 			continue
 		}
 		for _, e := range model.Meaning.Expressions(s.Values) {

@@ -22,20 +22,20 @@ import (
 
 // search fills the pool from the points that have the fixings, or from all if that is nil.
 func (r *run) search(ctx context.Context, fixings []standard.Fixing) (ending, error) {
-	scope, size := incumbent.Whole, r.board.Size
+	scope, size := incumbent.Whole, r.pool.Size
 	if fixings != nil {
 		scope = incumbent.Core
 	}
 	search := func(rank int, job dispatch.Job) (ending, error) {
 		return r.fill(ctx, scope, rank, func(inner context.Context) (engine.Outcome, error) { return r.solver.Search(inner, job) })
 	}
-	p := r.distinct()
+	form := r.distinct()
 	if !hasAddedColumns(r.form.Model) {
-		return search(size, r.job(p, fixings))
+		return search(size, r.job(form, fixings))
 	}
 	worst := covered
-	for found := 0; found < size && found <= len(r.board.Pool()) && worst != stopped; found++ {
-		job := r.job(exclude(r.form, p, r.board.Pool()[:found]), fixings)
+	for found := 0; found < size && found <= len(r.pool.Entries()) && worst != stopped; found++ {
+		job := r.job(exclude(form, r.pool.Entries()[:found]), fixings)
 		job.KeepAll = false
 		end, err := search(found+1, job)
 		if err != nil {
@@ -46,21 +46,16 @@ func (r *run) search(ctx context.Context, fixings []standard.Fixing) (ending, er
 	return worst, nil
 }
 
-// job returns the search of p, which has the columns of the standard form, under the fixings if there are any.
-func (r *run) job(p *standard.Problem, fixings []standard.Fixing) dispatch.Job {
-	job := dispatch.Job{Problem: p, Board: r.board, KeepAll: r.board.Size > 1}
-	if fixings != nil {
-		core := p.Restrict(fixings)
-		job.Problem, job.Board = core.Problem, dispatch.Reduced(r.board, core, core.Problem.Feasible)
-	}
-	return job
+// job returns the search of form, under the fixings if there are any.
+func (r *run) job(form *standard.Form, fixings []standard.Fixing) dispatch.Job {
+	return dispatch.Job{Core: form.Core(fixings), Pool: r.pool, KeepAll: r.pool.Size > 1}
 }
 
 // fill runs a search for the first rank places of the pool, and cuts it short when the bound allows.
 func (r *run) fill(ctx context.Context, scope incumbent.Scope, rank int, search func(context.Context) (engine.Outcome, error)) (ending, error) {
 	inner, cancel := context.WithCancel(ctx)
 	defer cancel()
-	r.board.Begin(scope, rank, cancel)
+	r.pool.Begin(scope, rank, cancel)
 	var outcome engine.Outcome
 	if inner.Err() == nil {
 		var err error
@@ -69,10 +64,10 @@ func (r *run) fill(ctx context.Context, scope incumbent.Scope, rank int, search 
 		}
 		r.work += outcome.Work
 	}
-	if beat, ok := r.board.Beat(); ok && outcome.Finished {
-		r.board.Report(dispatch.Progress{Bound: beat, Bounded: true})
+	if cutoff, ok := r.pool.Cutoff(); ok && outcome.Finished {
+		r.pool.Report(incumbent.Progress{Bound: cutoff, Bounded: true})
 	}
-	switch closed, near := r.board.Done(); {
+	switch closed, near := r.pool.Done(); {
 	case closed || outcome.Finished:
 		return covered, nil
 	case near:
@@ -85,37 +80,21 @@ func hasAddedColumns(model *linear.Model) bool {
 	return slices.ContainsFunc(model.Columns, func(c linear.Column) bool { return c.Added })
 }
 
-// canonical returns the function that gives added columns their meaning and integers their usual
-// encoding, or nil if every point has them already.
-func canonical(form *standard.Form) func([]bool) []bool {
-	if !hasAddedColumns(form.Model) && !slices.ContainsFunc(form.Columns, func(c standard.ColumnOrigin) bool { return c.Digit > 0 }) {
-		return nil
-	}
-	return func(x []bool) []bool {
-		values := form.Restore(x)
-		form.Model.Complete(values)
-		if y, ok := form.Encode(values); ok {
-			return y
-		}
-		return x // restore will report it
-	}
-}
-
-// distinct returns the problem to search. For a pool, it leaves each integer only its usual
+// distinct returns the form to search. For a pool, it leaves each integer only its usual
 // encoding, in which the last digit is set whenever the others add up to its weight or more.
-func (r *run) distinct() *standard.Problem {
+func (r *run) distinct() *standard.Form {
 	form := r.form
-	if r.board.Size == 1 {
-		return form.Problem
+	if r.pool.Size == 1 {
+		return form
 	}
-	p := extensible(form.Problem)
+	var rows []standard.Row
 	for j, column := range form.Model.Columns {
 		first, end := form.Digits(j)
 		if column.Added || end-first < 2 {
 			continue
 		}
-		capacity := form.Weight(end - 1).Sub(num.Int(1))
-		excess := column.Upper.Sub(column.Lower).Sub(form.Weight(end - 1)).Sub(capacity)
+		row := standard.Row{Row: linear.Row{HasUpper: true, Upper: form.Weight(end - 1).Sub(num.Int(1))}}
+		excess := column.Upper.Sub(column.Lower).Sub(form.Weight(end - 1)).Sub(row.Upper)
 		if excess.Sign() <= 0 {
 			continue
 		}
@@ -124,43 +103,24 @@ func (r *run) distinct() *standard.Problem {
 			if k == end-1 {
 				weight = excess.Neg()
 			}
-			if form.Columns[k].Complemented {
-				weight, capacity = weight.Neg(), capacity.Sub(weight)
-			}
-			p.Weights.Add(int32(k), weight)
+			row.Add(k, weight, form.Columns[k].Complemented)
 		}
-		p.Weights.EndRow()
-		p.Capacity = append(p.Capacity, capacity)
+		rows = append(rows, row)
 	}
-	return p
+	return form.With(rows)
 }
 
-// exclude returns p with a row for each entry, which makes one of the model's own columns differ from it.
-func exclude(form *standard.Form, p *standard.Problem, entries []*incumbent.Entry) *standard.Problem {
-	p = extensible(p)
-	for _, entry := range entries {
-		capacity := int64(-1)
-		for k, on := range entry.Point {
-			switch {
-			case form.Model.Columns[form.Columns[k].Column].Added:
-			case on:
-				p.Weights.Add(int32(k), num.Int(1))
-				capacity++
-			default:
-				p.Weights.Add(int32(k), num.Int(-1))
+// exclude returns form with a row for each entry, which makes one of the model's own columns differ from it.
+func exclude(form *standard.Form, entries []*incumbent.Entry) *standard.Form {
+	rows := make([]standard.Row, len(entries))
+	for i, entry := range entries {
+		row := &rows[i]
+		row.Row = linear.Row{HasUpper: true, Upper: num.Int(-1)}
+		for k, v := range form.Encode(entry.Values) {
+			if !form.Model.Columns[form.Columns[k].Column].Added {
+				row.Add(k, num.Int(-1), v == 1)
 			}
 		}
-		p.Weights.EndRow()
-		p.Capacity = append(p.Capacity, num.Int(capacity))
 	}
-	return p
-}
-
-// extensible returns a copy of p to which rows can be added. It shares memory with p until one is.
-func extensible(p *standard.Problem) *standard.Problem {
-	w := p.Weights
-	return &standard.Problem{
-		Profit: p.Profit, Constant: p.Constant, Capacity: slices.Clip(p.Capacity),
-		Weights: linear.Matrix{End: slices.Clip(w.End), Col: slices.Clip(w.Col), Coef: slices.Clip(w.Coef)},
-	}
+	return form.With(rows)
 }

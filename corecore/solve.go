@@ -45,12 +45,12 @@ type run struct {
 	form    *standard.Form
 	options Options
 	solver  dispatch.Solver
-	board   *incumbent.Board
+	pool    *incumbent.Pool
 	stream  *stream
 
-	gate    gate   // guards the next two
-	saving  *saver // while a checkpoint has something to save
-	reserve []bool // a feasible point that the board has not seen
+	gate    gate      // guards the next two
+	saving  *saver    // while a checkpoint has something to save
+	reserve []float64 // a feasible point that the pool has not seen
 
 	ranking atomic.Pointer[answer.Ranking] // for a fixed core, whose half-width is its Delta
 	work    int64                          // spent on searching
@@ -62,8 +62,8 @@ func newRun(form *standard.Form, options Options) (*run, error) {
 	}
 	r := &run{form: form, options: options}
 	r.stream = &stream{form: form, options: &r.options}
-	r.board = incumbent.New(form.Problem, incumbent.Settings{
-		Size: max(options.Solutions, 1), Gap: num.FromFloat(options.Gap), Canonical: canonical(form), Watch: r.stream.watch,
+	r.pool = incumbent.New(form, incumbent.Settings{
+		Size: max(options.Solutions, 1), Gap: num.FromFloat(options.Gap), Watch: r.stream.watch,
 	})
 	var err error
 	r.solver, err = options.solver(external.Host{Warn: r.stream.warn, Await: r.gate.pass})
@@ -82,7 +82,7 @@ const (
 )
 
 func (r *run) solveOrLeave(ctx context.Context) (ending, error) {
-	stopTicking := r.stream.tick(r.board)
+	stopTicking := r.stream.tick(r.pool)
 	defer stopTicking()
 	return attend(ctx, r, func() (ending, error) { return r.solve(ctx) }, func() (ending, error) { return stopped, nil })
 }
@@ -106,10 +106,10 @@ func (r *run) solve(ctx context.Context) (ending, error) {
 }
 
 func (r *run) result(ctx context.Context, end ending) (*Result, error) {
-	state := r.board.State()
+	state := r.pool.State()
 	if end == covered && state.Best != nil {
-		r.board.Prove(state.Best.Value)
-		state = r.board.State()
+		r.pool.Prove(state.Best.Value)
+		state = r.pool.State()
 	}
 	result := &Result{
 		Progress: progress(r.form, state), Model: (*compiler.Model)(seal.Close(r.form.Model)),
@@ -121,15 +121,12 @@ func (r *run) result(ctx context.Context, end ending) (*Result, error) {
 	if ranking := r.ranking.Load(); ranking != nil {
 		result.Ranking = (*Ranking)(seal.Close(ranking))
 	}
-	for _, entry := range r.board.Pool() {
-		solution, err := restore(r.form, entry)
-		if err != nil {
-			return nil, err
-		}
-		result.Solutions = append(result.Solutions, solution)
+	for _, entry := range r.pool.Entries() {
+		result.Solutions = append(result.Solutions, solution(r.form, entry))
 	}
 	var err error
-	if result.conclude(end == covered); result.Status == Infeasible {
+	result.conclude(end == covered)
+	if result.Status == Infeasible {
 		result.Conflict, err = r.explain(ctx)
 	}
 	return result, err
@@ -138,7 +135,7 @@ func (r *run) result(ctx context.Context, end ending) (*Result, error) {
 // explain returns a conflict of a model that is proved infeasible.
 func (r *run) explain(ctx context.Context) (*Conflict, error) {
 	found, err := attend(ctx, r, func() (*answer.Conflict, error) {
-		return conflict.Find(ctx, r.form, standard.Unreduced(r.form.Problem), r.solver, r.work), nil
+		return conflict.Find(ctx, r.form.Model, r.solver, r.work), nil
 	}, func() (*answer.Conflict, error) { return conflict.All(r.form.Model), nil })
 	return (*Conflict)(seal.Close(found)), err
 }

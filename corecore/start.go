@@ -13,9 +13,9 @@ import (
 	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/dispatch/conflict"
 	"cipc/corecore/internal/dispatch/incumbent"
+	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/seal"
-	"cipc/internal/standard"
 )
 
 // completionWork bounds the search that completes a partial start, beyond a unit for each entry of the matrix.
@@ -26,16 +26,18 @@ func (r *run) start(ctx context.Context) error {
 	if len(r.options.Start) == 0 {
 		return nil
 	}
-	fixings, values, whole := r.readStart()
+	fixed, whole := r.readStart()
 	switch {
-	case fixings == nil:
+	case fixed == nil:
 		return nil
 	case !whole:
-		return r.completeStart(ctx, fixings)
+		return r.completeStart(ctx, fixed)
 	}
-	model := r.form.Model
-	model.Complete(values)
-	if x, ok := r.form.Encode(values); ok && r.board.Try(x) {
+	model, values := r.form.Model, make([]num.Rat, len(fixed.Columns))
+	for j, c := range fixed.Columns {
+		values[j] = c.Lower
+	}
+	if r.pool.Try(values) {
 		return nil
 	}
 	var broken []string
@@ -48,31 +50,26 @@ func (r *run) start(ctx context.Context) error {
 	return nil
 }
 
-// readStart returns what the start fixes, or nil if that is nothing, and whether it has all of the model's variables.
-func (r *run) readStart() (fixings []standard.Fixing, values []num.Rat, whole bool) {
-	model, unused := r.form.Model, maps.Clone(r.options.Start)
-	fixings, values, whole = make([]standard.Fixing, len(r.form.Columns)), make([]num.Rat, len(model.Columns)), true
-	x, given := make([]bool, len(fixings)), 0
+// readStart returns the model with the variables of the start fixed, or nil if there are none, and whether that is all of them.
+func (r *run) readStart() (fixed *linear.Model, whole bool) {
+	model, unused := *r.form.Model, maps.Clone(r.options.Start)
+	model.Columns, whole = slices.Clone(model.Columns), true
 	var outside []string
 	for j, column := range model.Columns {
-		if values[j] = column.Lower; column.Added {
+		if column.Added {
 			continue
 		}
 		name := model.Display(column.Label)
 		value := r.options.Start[name]
 		delete(unused, name)
-		if value != nil && !r.form.EncodeColumn(x, j, num.FromBig(value)) {
+		if value != nil && !column.Admits(num.FromBig(value)) {
 			outside, value = append(outside, fmt.Sprintf("%s = %s", name, num.FromBig(value))), nil
 		}
 		if value == nil {
-			whole = whole && column.Lower.Equal(column.Upper)
+			whole = whole && column.Fixed()
 			continue
 		}
-		values[j] = num.FromBig(value)
-		given++
-		for k, end := r.form.Digits(j); k < end; k++ {
-			fixings[k] = standard.FixTo(x[k])
-		}
+		model.Columns[j].Domain, fixed = linear.Between(num.FromBig(value), num.FromBig(value)), &model
 	}
 	if len(unused) > 0 {
 		r.stream.warn("the start names what is not a variable of the model: %s", list(slices.Sorted(maps.Keys(unused))))
@@ -80,28 +77,28 @@ func (r *run) readStart() (fixings []standard.Fixing, values []num.Rat, whole bo
 	if len(outside) > 0 {
 		r.stream.warn("these values of the start are not ones that their variables can take, and are left out: %s", list(outside))
 	}
-	if given == 0 {
-		return nil, nil, false
-	}
-	return fixings, values, whole
+	return fixed, whole
 }
 
-func (r *run) completeStart(ctx context.Context, fixings []standard.Fixing) error {
-	rest := r.form.Problem.Restrict(fixings)
-	// A board of its own keeps the bounds of this search, which hold only under the fixings, from the result.
-	board := incumbent.New(rest.Problem, incumbent.Settings{Size: 1, Watch: func(state incumbent.State, _ bool) {
-		r.board.Try(rest.Restore(state.Best.Point))
+func (r *run) completeStart(ctx context.Context, fixed *linear.Model) error {
+	form, err := dispatch.Form(ctx, fixed)
+	if err != nil {
+		return nil // as ctx has ended
+	}
+	// A pool of its own keeps the bounds of this search, which hold only under the fixings, from the result.
+	pool := incumbent.New(form, incumbent.Settings{Size: 1, Watch: func(state incumbent.State, _ bool) {
+		r.pool.Try(slices.Clone(state.Best.Values))
 	}})
-	work := completionWork + int64(len(rest.Problem.Weights.Col))
-	outcome, err := r.solver.Search(ctx, dispatch.Job{Problem: rest.Problem, Board: board, Work: work})
-	if err != nil || board.Best() != nil || ctx.Err() != nil {
+	_, _, nonzeros := form.Size()
+	outcome, err := r.solver.Search(ctx, dispatch.Job{Core: form.Core(nil), Pool: pool, Work: completionWork + int64(nonzeros)})
+	if err != nil || pool.State().Best != nil || ctx.Err() != nil {
 		return err
 	}
 	if !outcome.Finished {
 		r.stream.warn("the start is ignored, as a short search found no way to complete it")
 		return nil
 	}
-	found := (*Conflict)(seal.Close(conflict.Find(ctx, r.form, rest, r.solver, outcome.Work)))
+	found := (*Conflict)(seal.Close(conflict.Find(ctx, fixed, r.solver, outcome.Work)))
 	switch names := found.Constraints(); len(names) {
 	case 0: // a variable has no value to take, whatever the start
 	case 1:

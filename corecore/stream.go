@@ -1,7 +1,6 @@
 package corecore
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -47,9 +46,7 @@ func (s *stream) watch(state incumbent.State, improved bool) {
 		return
 	}
 	if improved && s.options.OnSolution != nil {
-		if solution, err := restore(s.form, state.Best); err == nil {
-			s.options.OnSolution(solution)
-		}
+		s.options.OnSolution(solution(s.form, state.Best))
 	}
 	if s.options.OnProgress != nil {
 		s.options.OnProgress(progress(s.form, state))
@@ -58,12 +55,12 @@ func (s *stream) watch(state incumbent.State, improved bool) {
 
 const progressInterval = 100 * time.Millisecond
 
-// tick publishes the board at intervals, until the function that it returns is called.
-func (s *stream) tick(board *incumbent.Board) (stop func()) {
+// tick publishes the pool at intervals, until the function that it returns is called.
+func (s *stream) tick(pool *incumbent.Pool) (stop func()) {
 	if s.options.OnProgress == nil {
 		return func() {}
 	}
-	return every(progressInterval, board.Publish)
+	return every(progressInterval, pool.Publish)
 }
 
 // every calls f at intervals, until the function that it returns has returned.
@@ -104,15 +101,7 @@ func modelValue(form *standard.Form, value float64) float64 {
 	return value
 }
 
-var errMistranslated = errors.New("internal error: a solution of the standard form is not the same solution of the model; please report this")
-
-// restore maps a point back to the model, and checks it there.
-func restore(form *standard.Form, entry *incumbent.Entry) (*Solution, error) {
-	model, values := form.Model, form.Restore(entry.Point)
-	model.Complete(values)
-	objective := model.ObjectiveAt(values)
-	if !model.Feasible(values) || !objective.Equal(form.Objective(entry.Value)) {
-		return nil, errMistranslated
-	}
-	return (*Solution)(seal.Close(&answer.Solution{Model: model, Values: values, Objective: objective, Point: entry.Point})), nil
+// solution returns an entry of the pool in the terms of the model.
+func solution(form *standard.Form, entry *incumbent.Entry) *Solution {
+	return (*Solution)(seal.Close(&answer.Solution{Model: form.Model, Values: entry.Values, Objective: form.Objective(entry.Value)}))
 }

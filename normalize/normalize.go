@@ -21,8 +21,7 @@ type Problem seal.Box[standard.Form]
 
 // Size returns the size of the standard form, before presolve.
 func (p *Problem) Size() (columns, rows, nonzeros int) {
-	problem := seal.Open(p).Problem
-	return len(problem.Profit), len(problem.Capacity), len(problem.Weights.Col)
+	return seal.Open(p).Size()
 }
 
 // Options are the choices in standardising a model. The zero value makes every profit at least 0.

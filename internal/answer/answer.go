@@ -11,7 +11,6 @@ type Solution struct {
 	Model     *linear.Model
 	Values    []num.Rat // of every column of the model, the added ones too
 	Objective num.Rat   // in the model's own sense
-	Point     []bool    // the same point over the columns of the standard form
 }
 
 // Conflict is a set of constraints that cannot all hold.

@@ -47,7 +47,9 @@ func (m *Matrix) Dot(i int, x []num.Rat) num.Rat {
 }
 
 // Transpose lists the entries of each of so many columns.
-func (m *Matrix) Transpose(cols int) lists.Flat[lists.Entry] { return lists.Transpose(m.End, m.Col, cols) }
+func (m *Matrix) Transpose(cols int) lists.Flat[lists.Entry] {
+	return lists.Transpose(m.End, m.Col, cols)
+}
 
 // Gather sorts entries into rows by counting, and keeps their order within a row.
 // It calls entries twice, which must put the same ones each time.

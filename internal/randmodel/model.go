@@ -5,7 +5,6 @@ package randmodel
 
 import (
 	"cmp"
-	"context"
 	"math/rand/v2"
 	"slices"
 	"strconv"
@@ -13,7 +12,6 @@ import (
 	"cipc/internal/diag"
 	"cipc/internal/linear"
 	"cipc/internal/num"
-	"cipc/internal/standard"
 )
 
 // Options bound a random program. The zero value suits most tests.
@@ -67,15 +65,6 @@ func Model(seed uint64, options Options) *linear.Model {
 		g.addRow(theme)
 	}
 	return g.model
-}
-
-// Problem returns the standard form of a random model. Half of them keep negative profits.
-func Problem(seed uint64, options Options) *standard.Problem {
-	f, err := standard.New(context.Background(), Model(seed, options), standard.Options{NoComplement: seed%2 == 1})
-	if err != nil {
-		panic(err) // far below every limit
-	}
-	return f.Problem
 }
 
 func pick[T any](g *generator, choices ...T) T { return choices[g.IntN(len(choices))] }

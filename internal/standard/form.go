@@ -1,24 +1,32 @@
+// Package standard is a model as the solver sees it: maximised, over columns that run from 0, with the
+// way back to the model. A form copies no row. It translates each of the model's when asked, so an
+// equality stays one ranged row. The paper's form, with ≤ rows alone, is a view of it (see Problem).
 package standard
 
 import (
+	"slices"
+
 	"cipc/internal/linear"
 	"cipc/internal/num"
 )
 
-// Form is a model in standard form, with the steps that lead back to it.
+// Form is: maximise Profit·x + Constant subject to the model's rows. It is never changed once built.
 //
 // Columns and rows keep the model's order. A model column becomes a run of adjacent columns,
-// none if it is fixed. A model row becomes one row for each side, the upper first and the lower
-// next to it. No row is rescaled, so the duals of the form are those of the model up to sign.
+// none if it is fixed. No row is rescaled, so the duals of the form are those of the model up to sign.
 type Form struct {
-	Problem *Problem
-	Model   *linear.Model
-	Columns []ColumnOrigin
-	Rows    []RowOrigin
+	Model    *linear.Model
+	Columns  []ColumnOrigin
+	Profit   []num.Rat
+	Constant num.Rat
 
-	first  []int32        // model column j is the columns first[j]..first[j+1]
-	powers []num.Rat      // of 2, one for each digit of the widest integer
-	parts  func() []int32 // numberParts, on first use
+	first    []int32   // model column j is the columns first[j]..first[j+1]
+	powers   []num.Rat // of 2, one for each digit of the widest integer
+	extra    []Row     // after the model's rows
+	sides    int       // the rows of the paper's form
+	nonzeros int       // and its entries
+	origins  func() []RowOrigin
+	parts    func() []int32 // numberParts, on first use
 }
 
 // ColumnOrigin says what a column of the standard form stands for. A model column
@@ -32,69 +40,110 @@ type ColumnOrigin struct {
 // Whole is the Digit of a column that needed no expansion.
 const Whole int32 = -1
 
-// RowOrigin says what a row of the standard form stands for.
-type RowOrigin struct {
-	Index int32 // a row of the model; a column of it for EmptyDomain
-	Side  Side
+// Row is a ranged row over the columns of a form.
+type Row struct {
+	linear.Row
+	Col  []int32
+	Coef []num.Rat
 }
 
-// Side is the part of the model that a row enforces.
-type Side uint8
+// Add appends coef·x for column k, or coef·(1 − x) if complemented.
+func (r *Row) Add(k int, coef num.Rat, complemented bool) {
+	if complemented {
+		r.Lower, r.Upper, coef = r.Lower.Sub(coef), r.Upper.Sub(coef), coef.Neg()
+	}
+	r.Col, r.Coef = append(r.Col, int32(k)), append(r.Coef, coef)
+}
 
-// The sides.
-const (
-	Upper       Side = iota // the row as written
-	Lower                   // the row negated
-	EmptyDomain             // 0 ≤ −1, for a column whose bounds cross
-)
+// Negate writes the same row with the opposite signs.
+func (r *Row) Negate() {
+	for k, coef := range r.Coef {
+		r.Coef[k] = coef.Neg()
+	}
+	r.Lower, r.Upper, r.HasLower, r.HasUpper = r.Upper.Neg(), r.Lower.Neg(), r.HasUpper, r.HasLower
+}
+
+// Rows returns the number of ranged rows.
+func (f *Form) Rows() int { return len(f.Model.Rows) + len(f.extra) }
+
+// Row sets dst to row i, in storage of its own.
+func (f *Form) Row(i int, dst *Row) {
+	if i >= len(f.Model.Rows) {
+		r := f.extra[i-len(f.Model.Rows)]
+		*dst = Row{r.Row, append(dst.Col[:0], r.Col...), append(dst.Coef[:0], r.Coef...)}
+		return
+	}
+	cols, coefs := f.Model.Matrix.Row(i)
+	f.translate(f.Model.Rows[i], cols, coefs, dst)
+}
+
+// translate sets dst to a row over the model's columns.
+func (f *Form) translate(sides linear.Row, cols []int32, coefs []num.Rat, dst *Row) {
+	*dst = Row{sides, dst.Col[:0], dst.Coef[:0]}
+	var shift num.Rat // the activity where every column of the form is 0
+	for e, j := range cols {
+		if base := f.valueAtZero(j); !base.IsZero() {
+			shift = shift.Add(coefs[e].Mul(base))
+		}
+		for k := f.first[j]; k < f.first[j+1]; k++ {
+			dst.Col, dst.Coef = append(dst.Col, k), append(dst.Coef, f.coefficient(k, coefs[e]))
+		}
+	}
+	dst.Lower, dst.Upper = sides.Lower.Sub(shift), sides.Upper.Sub(shift)
+}
+
+// With returns f with more rows, which only a search sees.
+func (f *Form) With(rows []Row) *Form {
+	g := *f
+	g.extra = slices.Concat(f.extra, rows)
+	return &g
+}
+
+// Aimless returns f with no objective.
+func (f *Form) Aimless() *Form {
+	g, m := *f, *f.Model
+	m.Objective, m.Constant = make([]num.Rat, len(m.Columns)), num.Rat{}
+	g.Model, g.Profit, g.Constant = &m, make([]num.Rat, len(f.Columns)), num.Rat{}
+	return &g
+}
 
 // Digits returns the columns first..end, end excluded, that stand for column j of the model.
 func (f *Form) Digits(j int) (first, end int) { return int(f.first[j]), int(f.first[j+1]) }
 
 // Restore returns the value of each model column at the point x.
 // Several points can stand for the same values of an integer column.
-func (f *Form) Restore(x []bool) []num.Rat {
+func (f *Form) Restore(x []float64) []num.Rat {
 	values := make([]num.Rat, len(f.Model.Columns))
 	for j := range values {
 		values[j] = f.Model.Columns[j].Lower
 	}
 	for k, c := range f.Columns {
-		if x[k] != c.Complemented {
+		if (x[k] == 1) != c.Complemented {
 			values[c.Column] = values[c.Column].Add(f.Weight(k))
 		}
 	}
 	return values
 }
 
-// Encode returns a point that stands for values, unless one lies outside its column's domain.
-func (f *Form) Encode(values []num.Rat) (x []bool, ok bool) {
-	x = make([]bool, len(f.Columns))
+// Encode returns the point that stands for values, which lie in the domains of their columns.
+func (f *Form) Encode(values []num.Rat) []float64 {
+	x := make([]float64, len(f.Columns))
 	for j, v := range values {
-		if !f.EncodeColumn(x, j, v) {
-			return nil, false
+		// No weight exceeds the sum of those before it by more than 1, so the greedy choice is exact.
+		rest := v.Sub(f.Model.Columns[j].Lower)
+		first, end := f.Digits(j)
+		for k := end - 1; k >= first; k-- {
+			weight := f.Weight(k)
+			set := rest.Cmp(weight) >= 0
+			if set {
+				rest = rest.Sub(weight)
+			}
+			if set != f.Columns[k].Complemented {
+				x[k] = 1
+			}
 		}
 	}
-	return x, true
-}
-
-// EncodeColumn sets the digits in x of model column j, and reports whether v is in its domain.
-func (f *Form) EncodeColumn(x []bool, j int, v num.Rat) bool {
-	column := f.Model.Columns[j]
-	if !column.Admits(v) {
-		return false
-	}
-	// No weight exceeds the sum of those before it by more than 1, so the greedy choice is exact.
-	rest := v.Sub(column.Lower)
-	first, end := f.Digits(j)
-	for k := end - 1; k >= first; k-- {
-		weight := f.Weight(k)
-		set := rest.Cmp(weight) >= 0
-		if set {
-			rest = rest.Sub(weight)
-		}
-		x[k] = set != f.Columns[k].Complemented
-	}
-	return true
+	return x
 }
 
 // Objective turns a value or bound of the standard form into one of the model, and back.

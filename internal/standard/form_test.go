@@ -12,6 +12,7 @@ import (
 
 	"cipc/internal/diag"
 	"cipc/internal/linear"
+	"cipc/internal/lists"
 	"cipc/internal/num"
 	"cipc/internal/randmodel"
 	"cipc/internal/standard"
@@ -26,6 +27,16 @@ func build(t *testing.T, m *linear.Model, options standard.Options) *standard.Fo
 	return f
 }
 
+func floats(point []bool) []float64 {
+	x := make([]float64, len(point))
+	for k, on := range point {
+		if on {
+			x[k] = 1
+		}
+	}
+	return x
+}
+
 func addColumn(m *linear.Model, name string, lower, upper, objective int64) {
 	m.Columns = append(m.Columns, linear.Column{Label: m.Declare(name, diag.Span{}), Domain: linear.Between(num.Int(lower), num.Int(upper))})
 	m.Objective = append(m.Objective, num.Int(objective))
@@ -36,18 +47,18 @@ func TestFormHasTheModelsPointsAndValues(t *testing.T) {
 		m := randmodel.Model(seed, randmodel.Options{Cols: 7})
 		options := standard.Options{NoComplement: seed%2 == 0}
 		f := build(t, m, options)
-		if !options.NoComplement && slices.ContainsFunc(f.Problem.Profit, func(p num.Rat) bool { return p.Sign() < 0 }) {
-			t.Fatalf("seed %d: a profit is negative: %v", seed, f.Problem.Profit)
+		if !options.NoComplement && slices.ContainsFunc(f.Profit, func(p num.Rat) bool { return p.Sign() < 0 }) {
+			t.Fatalf("seed %d: a profit is negative: %v", seed, f.Profit)
 		}
 		want, got := map[string]string{}, map[string]string{}
 		for values, objective := range randmodel.ModelPoints(m) {
 			want[fmt.Sprint(values)] = objective.String()
-			if x, ok := f.Encode(values); !ok || !slices.EqualFunc(f.Restore(x), values, num.Rat.Equal) {
+			if x := f.Encode(values); !slices.EqualFunc(f.Restore(x), values, num.Rat.Equal) {
 				t.Fatalf("seed %d: %v is encoded as %v", seed, values, x)
 			}
 		}
-		for x, value := range randmodel.Points(f.Problem) {
-			got[fmt.Sprint(f.Restore(x))] = f.Objective(value).String()
+		for x, value := range randmodel.Points(f.Problem(nil)) {
+			got[fmt.Sprint(f.Restore(floats(x)))] = f.Objective(value).String()
 		}
 		if !maps.Equal(got, want) {
 			t.Fatalf("seed %d: the form has %v, the model %v", seed, got, want)
@@ -69,13 +80,10 @@ func TestRowsAreSplitAndNotRescaled(t *testing.T) {
 	m.Constraints = []linear.Label{m.Declare("load", diag.Span{})}
 
 	f := build(t, m, standard.Options{})
-	p := f.Problem
+	p := f.Problem(nil)
 	got := fmt.Sprintln(p.Profit, p.Constant, p.Weights.Coef, p.Capacity, f.ColumnName(0), "|", f.ColumnName(3), "|", f.RowName(1))
 	if want := "[3 2 4 4] -15 [-4 6 12 12 4 -6 -12 -12] [18 1] not x | n bit 2 | load (lower)\n"; got != want {
 		t.Errorf("got  %swant %s", got, want)
-	}
-	if _, ok := f.Encode([]num.Rat{num.Int(0), num.Int(5), num.Int(2)}); ok {
-		t.Error("n = 5 was encoded")
 	}
 }
 
@@ -86,7 +94,7 @@ func TestRowsOfOneConstraintHaveTheirOwnNames(t *testing.T) {
 	m.Matrix.End = make([]int, len(m.Rows))
 	f := build(t, m, standard.Options{})
 	var names []string
-	for i := range f.Rows {
+	for i := range f.Origins() {
 		names = append(names, f.RowName(i))
 	}
 	if got, want := strings.Join(names, ", "), "both (part 1), definition 1, both (part 2) (upper), both (part 2) (lower), one"; got != want {
@@ -98,7 +106,7 @@ func TestCrossedBoundsAreInfeasible(t *testing.T) {
 	m := &linear.Model{}
 	addColumn(m, "n", 3, 2, 1)
 	f := build(t, m, standard.Options{})
-	if _, feasible := randmodel.Optimum(f.Problem); feasible || f.RowName(0) != "bounds of n" {
+	if _, feasible := randmodel.Optimum(f.Problem(nil)); feasible || f.RowName(0) != "bounds of n" {
 		t.Errorf("feasible = %v, with row %q", feasible, f.RowName(0))
 	}
 	if _, feasible := randmodel.ModelOptimum(f.ToModel(nil)); feasible {
@@ -133,15 +141,15 @@ func TestRestrictKeepsThePointsThatAgree(t *testing.T) {
 				fixings[j] = standard.FixTo(random.IntN(2) == 0)
 			}
 		}
-		r := f.Problem.Restrict(fixings)
+		core := f.Core(fixings)
 		want, got := map[string]string{}, map[string]string{}
-		for x, value := range randmodel.Points(f.Problem) {
-			if y := r.Project(x); r.Problem.Feasible(y) && slices.Equal(r.Restore(y), x) {
-				got[fmt.Sprint(x)] = r.Problem.Value(y).String()
-			}
+		for x, value := range randmodel.Points(f.Problem(nil)) {
 			if agrees(x, fixings) {
-				want[fmt.Sprint(x)] = value.String()
+				want[fmt.Sprint(lists.Pick(x, core.Free), f.Restore(floats(x)))] = value.String()
 			}
+		}
+		for y, value := range randmodel.Points(f.Problem(fixings)) {
+			got[fmt.Sprint(y, core.Restore(floats(y)))] = value.String()
 		}
 		exported := 0
 		for range randmodel.ModelPoints(f.ToModel(fixings)) {
@@ -197,7 +205,7 @@ func TestPackingAndCoveringShareTheModelsMatrix(t *testing.T) {
 			m.Matrix.Add(int32(j), num.Int(coef))
 		}
 		m.Matrix.EndRow()
-		p := build(t, m, standard.Options{}).Problem
+		p := build(t, m, standard.Options{}).Problem(nil)
 		if &p.Weights.Coef[0] != &m.Matrix.Coef[0] || &p.Profit[0] != &m.Objective[0] || fmt.Sprint(p.Capacity) != "[4]" {
 			t.Errorf("%s: got a copy, or the capacity %v", sense, p.Capacity)
 		}

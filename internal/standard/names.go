@@ -26,9 +26,9 @@ func (f *Form) ColumnName(k int) string {
 	return name
 }
 
-// RowName returns row i for display, such as `budget[2027]`, `staffed[3] (lower)` or `both (part 2)`. No two are the same.
+// RowName returns row i of the paper's form for display, such as `budget[2027]`, `staffed[3] (lower)` or `both (part 2)`. No two are the same.
 func (f *Form) RowName(i int) string {
-	m, origin := f.Model, f.Rows[i]
+	m, origin := f.Model, f.Origins()[i]
 	if origin.Side == EmptyDomain {
 		return "bounds of " + m.Display(m.Columns[origin.Index].Label)
 	}

@@ -6,14 +6,11 @@ import (
 	"cipc/internal/linear"
 )
 
-// ToModel returns the form as a model, for export. Its columns are the free ones in order,
+// ToModel returns the paper's form as a model, for export. Its columns are the free ones in order,
 // which is all of them if fixings is nil. Its rows are those of the form, and belong to the
 // constraints that they came from. It shares memory with f, and must not be changed.
 func (f *Form) ToModel(fixings []Fixing) *linear.Model {
-	p := f.Problem
-	if fixings != nil {
-		p = p.Restrict(fixings).Problem
-	}
+	p := f.Problem(fixings)
 	m := &linear.Model{
 		Name:          f.Model.Name,
 		ObjectiveName: f.Model.ObjectiveName,
@@ -21,7 +18,7 @@ func (f *Form) ToModel(fixings []Fixing) *linear.Model {
 		Constant:      p.Constant,
 		Columns:       make([]linear.Column, 0, len(p.Profit)),
 		Matrix:        p.Weights,
-		Rows:          make([]linear.Row, len(f.Rows)),
+		Rows:          make([]linear.Row, len(p.Capacity)),
 		Constraints:   slices.Clip(f.Model.Constraints),
 	}
 	names := newNamer(f.Model.Names)
@@ -31,7 +28,7 @@ func (f *Form) ToModel(fixings []Fixing) *linear.Model {
 			m.Columns = append(m.Columns, linear.Column{Label: names.column(source.Label, c), Domain: linear.ZeroOne, Added: source.Added})
 		}
 	}
-	for i, origin := range f.Rows {
+	for i, origin := range f.Origins() {
 		m.Rows[i] = linear.Row{Upper: p.Capacity[i], HasUpper: true}
 		if origin.Side == EmptyDomain {
 			m.Rows[i].Constraint = int32(len(m.Constraints))

@@ -90,7 +90,7 @@ func (a *app) writePage(p *page, r *result.Result) (err error) {
 			contents.Order = &result.Order{Ranking: seal.Open(ranking), Form: seal.Open(p.problem)}
 		}
 		if p.found.Best != nil {
-			contents.Chosen = seal.Open(p.found.Best).Point
+			contents.Chosen = seal.Open(p.problem).Encode(seal.Open(p.found.Best).Values)
 		}
 	}
 	a.meter.Stop()

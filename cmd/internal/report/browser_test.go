@@ -38,7 +38,7 @@ func solved(t *testing.T, text string, options corecore.Options) *Report {
 	r := &Report{Result: result.Solved(found, options.Solutions > 0)}
 	r.Elapsed = time.Second
 	if ranking, err := corecore.Rank(t.Context(), problem, options); err == nil && found.Best != nil {
-		r.Order, r.Chosen = &result.Order{Ranking: seal.Open(ranking), Form: seal.Open(problem)}, seal.Open(found.Best).Point
+		r.Order, r.Chosen = &result.Order{Ranking: seal.Open(ranking), Form: seal.Open(problem)}, seal.Open(problem).Encode(seal.Open(found.Best).Values)
 	}
 	return r
 }

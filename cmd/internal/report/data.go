@@ -109,7 +109,7 @@ func (r *Report) order() *order {
 		o.LP = append(o.LP, float32(c.Value))
 		if r.Chosen != nil {
 			digit := byte('0')
-			if r.Chosen[c.Col] {
+			if r.Chosen[c.Col] == 1 {
 				digit = '1'
 			}
 			chosen = append(chosen, digit)

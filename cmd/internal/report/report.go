@@ -34,7 +34,7 @@ type Report struct {
 	*result.Result
 	History History
 	Order   *result.Order // nil if the relaxation was not solved
-	Chosen  []bool        // the best solution over the columns of the standard form, or nil
+	Chosen  []float64     // the best solution over the columns of the standard form, or nil
 }
 
 // Write writes the page.

@@ -84,10 +84,10 @@ func (o Order) WriteText(out io.Writer, style Style) error {
 // table has the weights too, while they are as few as in a knapsack.
 func (o Order) table(shown answer.Interval) table {
 	const mostRows = 5
-	problem := o.Form.Problem
 	header, align := []string{"", "column", "profit"}, "rlr"
 	var weights [][]num.Rat
-	if len(problem.Capacity) <= mostRows {
+	if len(o.Duals) <= mostRows {
+		problem := o.Form.Problem(nil)
 		for i := range problem.Capacity {
 			row := make([]num.Rat, len(problem.Profit))
 			cols, coefs := problem.Weights.Row(i)
@@ -104,7 +104,7 @@ func (o Order) table(shown answer.Interval) table {
 		}
 		k := shown.From + i - 1
 		c := o.Columns[k]
-		row := []string{strconv.Itoa(k + 1), diag.Printable(o.Form.ColumnName(int(c.Col))), Number(problem.Profit[c.Col])}
+		row := []string{strconv.Itoa(k + 1), diag.Printable(o.Form.ColumnName(int(c.Col))), Number(o.Form.Profit[c.Col])}
 		for _, w := range weights {
 			row = append(row, Number(w[c.Col]))
 		}
@@ -120,7 +120,7 @@ func (o Order) WriteCSV(out io.Writer) error {
 	}
 	for k, c := range o.Columns {
 		if err := w.Write([]string{
-			strconv.Itoa(k + 1), cell.Encode(o.Form.ColumnName(int(c.Col))), o.Form.Problem.Profit[c.Col].Decimal(),
+			strconv.Itoa(k + 1), cell.Encode(o.Form.ColumnName(int(c.Col))), o.Form.Profit[c.Col].Decimal(),
 			csvFloat(c.Surrogate), strconv.Itoa(int(c.Section)), csvFloat(c.Efficiency), csvFloat(c.Value), o.place(k),
 		}); err != nil {
 			return err
@@ -158,7 +158,7 @@ func (o Order) WriteJSON(out io.Writer) error {
 	list = w.list("  ")
 	for _, c := range o.Columns {
 		w.Write(fmt.Appendf(list.next(), `{"column": %s, "profit": %s, "surrogate": %s, "section": %d, "efficiency": %s, "lp": %s}`,
-			appendString(nil, o.Form.ColumnName(int(c.Col))), o.Form.Problem.Profit[c.Col].Decimal(),
+			appendString(nil, o.Form.ColumnName(int(c.Col))), o.Form.Profit[c.Col].Decimal(),
 			jsonFloat(c.Surrogate), c.Section, jsonFloat(c.Efficiency), jsonFloat(c.Value)))
 	}
 	list.close()

@@ -93,12 +93,10 @@ func TestRead(t *testing.T) {
 // asCBC writes the point x of m as CBC would for the export e.
 func asCBC(e Export, m *linear.Model, x []num.Rat) string {
 	if e.Form != nil {
-		digits, _ := e.Form.Encode(x)
+		digits := e.Form.Encode(x)
 		m, x = e.Form.ToModel(nil), make([]num.Rat, len(digits))
-		for k, set := range digits {
-			if set {
-				x[k] = num.Int(1)
-			}
+		for k, v := range digits {
+			x[k] = num.FromFloat(v)
 		}
 	}
 	text := "Stopped on time - objective value " + m.ObjectiveAt(x).Decimal() + "\n"

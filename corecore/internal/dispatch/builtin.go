@@ -5,6 +5,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/knapsack/dense"
+	"cipc/corecore/internal/knapsack/kernel"
 	"cipc/corecore/internal/knapsack/onerow"
 	"cipc/corecore/internal/lp/simplex"
 	"cipc/corecore/internal/mip"
@@ -15,19 +16,27 @@ import (
 type Builtin struct{}
 
 // Relax implements Backend.
-func (Builtin) Relax(ctx context.Context, p *engine.Binary, work int64) (engine.Relaxation, error) {
-	return simplex.Relax(ctx, p.General(), work), nil
+func (Builtin) Relax(ctx context.Context, p *engine.Problem, work int64) (engine.Relaxation, error) {
+	return simplex.Relax(ctx, p, work), nil
 }
 
 // Search implements Backend.
-func (Builtin) Search(ctx context.Context, task engine.BinaryTask) (engine.Outcome, error) {
+func (Builtin) Search(ctx context.Context, task engine.Task) (engine.Outcome, error) {
 	return byShape(ctx, task), nil
 }
 
-// byShape is the engine.BinarySearch that picks another. Dynamic programming on one row either ends
+// byShape is the engine.Search that picks another.
+func byShape(ctx context.Context, task engine.Task) engine.Outcome {
+	if task.Problem.Rows() < kernel.MaxRows && task.Problem.IsBinary() {
+		return fewRows(ctx, engine.ViewTask(task))
+	}
+	return sparseIfRoom(ctx, task)
+}
+
+// fewRows picks an engine for a 0/1 problem. Dynamic programming on one row either ends
 // or runs out of memory within a second, so it goes first even where only parts are asked for.
-func byShape(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-	var first engine.Outcome
+func fewRows(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+	var first, outcome engine.Outcome
 	if onerow.Suits(task.Problem) {
 		first = onerow.Search(ctx, task)
 		if first.Finished {
@@ -35,23 +44,23 @@ func byShape(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 		}
 		task = after(task, first)
 	}
-	search := sparseIfRoom
 	if dense.Suits(task.Problem) {
-		search = denseByLevels
+		outcome = denseByLevels(ctx, task)
+	} else {
+		outcome = sparseIfRoom(ctx, engine.GeneralTask(task))
 	}
-	outcome := search(ctx, task)
 	outcome.Work += first.Work
 	return outcome
 }
 
 // sparseIfRoom is the sparse engine, unless the memory that it builds up before its first step is not to be had.
-func sparseIfRoom(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+func sparseIfRoom(ctx context.Context, task engine.Task) engine.Outcome {
 	const bytesPerEntry, bytesPerColumn = 60, 250 // somewhat less than was measured on any shape
 	limit.Announce(ctx, bytesPerEntry*int64(len(task.Problem.Col))+bytesPerColumn*int64(task.Problem.Cols()))
 	if ctx.Err() != nil {
 		return engine.Outcome{}
 	}
-	return mip.Search(ctx, engine.GeneralTask(task))
+	return mip.Search(ctx, task)
 }
 
 // after returns task with the work that an earlier search has left.
@@ -69,7 +78,7 @@ func denseByLevels(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 		if l, ok := findLevels(p.Profit); ok {
 			lp := simplex.Relax(ctx, p.General(), task.Work) // that of neither level is the problem's own
 			task.Incumbent.Report(engine.BinaryProgress{Bound: engine.WholeBound(lp.Bound), Relaxation: lp.Value, Relaxed: lp.Status == engine.Solved})
-			return l.search(ctx, task, byShape)
+			return l.search(ctx, task, fewRows)
 		}
 	}
 	return dense.Search(ctx, task)

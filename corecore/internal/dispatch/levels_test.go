@@ -40,7 +40,7 @@ func TestLevelsConform(t *testing.T) {
 	}
 	search := func(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 		l, _ := findLevels(task.Problem.Profit)
-		return l.search(ctx, task, byShape)
+		return l.search(ctx, task, fewRows)
 	}
 	enginetest.Suite{Search: search, Suits: stack, MaxCols: 11, Whole: true}.Run(t)
 }
@@ -52,7 +52,7 @@ func TestTwoLevelsTakeLittleWork(t *testing.T) {
 	p := enginetest.Correlated.Make(rng, cols, 3)
 	solve := func() int64 {
 		board := enginetest.NewBoard(p)
-		if !byShape(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: 200_000}).Finished {
+		if !fewRows(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: 200_000}).Finished {
 			t.Fatalf("stopped at %d, with the bound %d", board.Cutoff()-1, board.Bound())
 		}
 		return board.Cutoff() - 1

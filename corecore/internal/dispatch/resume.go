@@ -10,6 +10,7 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"math"
 	"slices"
 
 	"cipc/corecore/internal/dispatch/lower"
@@ -21,7 +22,7 @@ import (
 
 // Frontier is the parts of a problem that are still to be searched.
 type Frontier struct {
-	Parts []engine.BinaryPart
+	Parts []engine.Part
 	// The exact bound of a part is Constant + Unit·Bound.
 	Constant, Unit num.Rat
 	// Counting says how items are counted in the parts that are Counted.
@@ -31,41 +32,52 @@ type Frontier struct {
 // Bound returns a bound on the points of all the parts that are still wanted, if each part has one.
 // There must be a part.
 func (f *Frontier) Bound() (bound num.Rat, ok bool) {
-	largest := int64(engine.NoCutoff)
+	largest := -engine.Inf
 	for _, part := range f.Parts {
 		largest = max(largest, part.Bound)
 	}
-	return f.exact(largest), largest <= engine.MaxSum
+	if largest == engine.Inf {
+		return bound, false
+	}
+	return f.exact(largest), true
 }
 
-func (f *Frontier) exact(bound int64) num.Rat { return f.Constant.Add(f.Unit.Mul(num.Int(bound))) }
+func (f *Frontier) exact(bound float64) num.Rat {
+	return f.Constant.Add(f.Unit.Mul(num.FromFloat(max(bound, engine.NoCutoff))))
+}
 
 // Resumable is a job that is ready for the built-in engines.
 type Resumable struct {
-	task  engine.BinaryTask
-	low   *lower.Problem // nil if there is nothing for an engine to do
-	spent engine.Outcome
-	kept  []int32 // the column of the job for each column of low
-	cols  int     // of the job
+	task      engine.Task // with no problem if there is nothing for an engine to do
+	scale     lower.Scale
+	reduction *engine.Reduction
+	spent     engine.Outcome
+	cols      int // of the job
 }
 
-// Prepare presolves and lowers a job.
+// Prepare lowers and presolves a job.
 func (s Solver) Prepare(ctx context.Context, job Job) *Resumable {
-	reduction := s.reduce(ctx, job.Problem, true)
-	r := &Resumable{kept: reduction.Kept, cols: len(job.Problem.Profit)}
-	r.task, r.low, r.spent = s.prepare(ctx, job, reduction)
+	r := &Resumable{cols: len(job.Core.Free)}
+	r.task, r.scale, r.spent = s.lower(ctx, job)
+	if r.task.Problem != nil {
+		r.reduction, r.spent = s.presolve(ctx, &r.task, true)
+	}
+	if r.spent.Finished {
+		r.task.Problem = nil
+	}
 	return r
 }
 
 // Split deals the space out to shards. The tree is the same on every call, unless a context has ended.
 func (r *Resumable) Split(ctx context.Context, shards int) partition.Tree {
-	switch {
-	case r.low == nil || shards == 1:
+	if r.task.Problem == nil || shards == 1 {
 		return partition.Whole()
-	case dense.Suits(r.low.Binary):
-		return partition.Dense(ctx, r.low.Binary, shards).Renumber(r.kept)
 	}
-	return partition.Sparse(ctx, r.low.Binary, shards).Renumber(r.kept)
+	p, split := r.task.Problem.View(), partition.Sparse
+	if dense.Suits(p) {
+		split = partition.Dense
+	}
+	return split(ctx, p, shards).Renumber(r.reduction.Kept)
 }
 
 // Search covers the frontier. About once a second, and on stopping early, it passes to save a function
@@ -74,15 +86,20 @@ func (r *Resumable) Search(ctx context.Context, from *Frontier, save func(func()
 	if len(from.Parts) == 0 {
 		return engine.Outcome{Finished: true}
 	}
-	if r.low == nil {
+	if r.task.Problem == nil {
 		return r.spent
 	}
-	task, counting := r.task, counting(r.low.Binary, r.kept)
-	task.Open = r.lowerParts(from, counting)
-	task.Save = func(parts []engine.BinaryPart) {
-		parts = slices.Clone(parts)
+	task, kept := r.task, r.reduction.Kept
+	left := Frontier{
+		Constant: r.scale.Constant.Add(r.scale.Unit.Mul(num.FromFloat(r.reduction.Offset))),
+		Unit:     r.scale.Unit.Mul(num.FromFloat(r.reduction.Unit)), Counting: counting(task.Problem.View(), kept),
+	}
+	task.Open = r.lowerParts(from, left.Counting)
+	task.Save = func(parts []engine.Part) {
+		left, parts := left, slices.Clone(parts)
 		save(func() *Frontier {
-			return &Frontier{Parts: renumber(parts, r.kept), Constant: r.low.Constant, Unit: r.low.Unit, Counting: counting}
+			left.Parts = renumber(parts, kept)
+			return &left
 		})
 	}
 	outcome := byShape(ctx, task)
@@ -90,20 +107,20 @@ func (r *Resumable) Search(ctx context.Context, from *Frontier, save func(func()
 	return outcome
 }
 
-func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.BinaryPart {
+func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.Part {
 	number := slices.Repeat([]int32{removed}, r.cols)
-	for k, j := range r.kept {
+	for k, j := range r.reduction.Kept {
 		number[j] = int32(k)
 	}
 	parts := renumber(from.Parts, number)
 	for k := range parts {
 		part := &parts[k]
 		part.Counted = part.Counted && from.Counting == counting
-		if part.Bound <= engine.MaxSum {
-			part.Bound = r.low.Bound(from.exact(part.Bound))
+		if part.Bound < engine.Inf {
+			part.Bound = math.Ceil((r.scale.Bound(from.exact(part.Bound)) - r.reduction.Offset) / r.reduction.Unit)
 		}
 	}
-	if len(parts) == 1 && parts[0] == (engine.BinaryPart{Bound: engine.NoBound}) {
+	if len(parts) == 1 && parts[0] == (engine.Part{Bound: engine.Inf}) {
 		return nil
 	}
 	return parts
@@ -136,7 +153,7 @@ const removed = -1
 
 // renumber returns the parts with each column j replaced by number[j], or left out if that is removed.
 // Paths go on sharing their beginnings.
-func renumber(parts []engine.BinaryPart, number []int32) []engine.BinaryPart {
+func renumber(parts []engine.Part, number []int32) []engine.Part {
 	images := map[*engine.Path]*engine.Path{nil: nil}
 	var image func(*engine.Path) *engine.Path
 	image = func(path *engine.Path) *engine.Path {
@@ -144,7 +161,7 @@ func renumber(parts []engine.BinaryPart, number []int32) []engine.BinaryPart {
 		if !seen {
 			mapped = image(path.Parent)
 			if j := number[path.Literal.Col()]; j != removed {
-				mapped = mapped.With(engine.Fix(int(j), path.Literal.Value()))
+				mapped = mapped.Then(engine.Branch{Literal: engine.Fix(int(j), path.Literal.Value()), Floor: path.Floor})
 			}
 			images[path] = mapped
 		}

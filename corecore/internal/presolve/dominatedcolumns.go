@@ -13,15 +13,15 @@ import "slices"
 
 func (s *state) fixDominatedColumns() {
 	x := s.indexed()
-	signatures := make([]uint64, s.truth)
-	for l := range s.truth {
+	signatures := make([]uint64, s.literals())
+	for l := range s.literals() {
 		for _, u := range x.of(l) {
 			signatures[l] |= bit(int32(u.side))
 		}
 	}
 	s.spend(len(x.uses))
 	budget := s.allow()
-	for a := literal(0); a < s.truth && budget.left(); a++ {
+	for a := literal(0); a < s.literals() && budget.left(); a++ {
 		if len(x.of(a)) == 0 || !s.movable(a) || !s.mayDominate(x, a) {
 			continue
 		}
@@ -31,10 +31,10 @@ func (s *state) fixDominatedColumns() {
 		s.spend(len(r.terms))
 		for _, t := range r.terms {
 			b := d.of(t)
-			if signatures[a]&^signatures[b]|signatures[b.not()]&^signatures[a.not()] != 0 || a == b {
+			if signatures[a]&^signatures[b]|signatures[b.Not()]&^signatures[a.Not()] != 0 || a == b {
 				continue
 			}
-			if s.movable(b) && s.gain(a).Cmp(s.gain(b)) >= 0 {
+			if s.movable(b) && s.gain(a) >= s.gain(b) {
 				s.compareLiterals(x, a, b)
 			}
 			if !s.live(a) || !budget.left() {
@@ -46,8 +46,8 @@ func (s *state) fixDominatedColumns() {
 
 // mayDominate reports whether any of the three cases could arise for a.
 func (s *state) mayDominate(x *index, a literal) bool {
-	s.spend(len(x.of(a)) + len(x.of(a.not())))
-	return slices.ContainsFunc(x.of(a), s.excludes) || slices.ContainsFunc(x.of(a.not()), s.excludes) ||
+	s.spend(len(x.of(a)) + len(x.of(a.Not())))
+	return slices.ContainsFunc(x.of(a), s.excludes) || slices.ContainsFunc(x.of(a.Not()), s.excludes) ||
 		!slices.ContainsFunc(x.of(a), func(u use) bool {
 			r, room := s.at(u.side)
 			return r.total-r.heaviest > room
@@ -59,12 +59,12 @@ func (s *state) compareLiterals(x *index, a, b literal) {
 	if !within {
 		return
 	}
-	within, complementsClash, _ := s.compareUses(x.of(b.not()), x.of(a.not()))
+	within, complementsClash, _ := s.compareUses(x.of(b.Not()), x.of(a.Not()))
 	switch {
 	case !within:
 	case clash:
-		s.fix(b.not())
-	case complementsClash || settled && s.gain(a).Sign() >= 0:
+		s.fix(b.Not())
+	case complementsClash || settled && s.gain(a) >= 0:
 		s.fix(a)
 	}
 }

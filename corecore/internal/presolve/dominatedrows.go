@@ -13,8 +13,8 @@ func (s *state) dropDominatedRows() {
 	signatures := make([]uint64, 2*len(s.rows))
 	for i := range s.rows {
 		for _, t := range s.rows[i].terms {
-			signatures[sideOf(i, 0)] |= bit(int32(t.lit))
-			signatures[sideOf(i, 1)] |= bit(int32(t.lit.not()))
+			signatures[sideOf(i, 0)] |= bit(int32(t.Literal))
+			signatures[sideOf(i, 1)] |= bit(int32(t.Literal.Not()))
 		}
 	}
 	weights := make([]int64, 2*s.cols())
@@ -37,7 +37,8 @@ func (s *state) dropDominatedRows() {
 				implied = s.compareSides(d, u.side, weights)
 			}
 		}
-		if s.unscatter(d, weights); implied {
+		s.unscatter(d, weights)
+		if implied {
 			s.drop(short)
 		}
 	}
@@ -56,7 +57,7 @@ func (s *state) compareSides(d, e side, weights []int64) bool {
 	for k, t := range long.terms {
 		w := weights[e.of(t)]
 		if w != 0 {
-			shared, same = shared+min(w, t.weight), same && w == t.weight
+			shared, same = shared+min(w, t.Weight), same && w == t.Weight
 		} else if spare--; spare < 0 {
 			s.spend(k + 1)
 			return false
@@ -68,7 +69,7 @@ func (s *state) compareSides(d, e side, weights []int64) bool {
 		s.drop(long)
 	case same && short.equality():
 		for k, t := range long.terms {
-			long.terms[k].weight -= weights[e.of(t)]
+			long.terms[k].Weight -= weights[e.of(t)]
 		}
 		long.room[e&1] -= shortRoom
 		long.room[e&1^1] -= short.total - shortRoom

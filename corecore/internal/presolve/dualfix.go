@@ -10,14 +10,14 @@ func (s *state) fixUnopposed() {
 		r := &s.rows[i]
 		both := literal(r.sides() - 1)
 		for _, t := range r.terms {
-			opposed[t.lit], opposed[t.lit^both] = true, true
+			opposed[t.Literal], opposed[t.Literal^both] = true, true
 		}
 		s.spend(len(r.terms))
 	}
 	s.spend(s.cols())
-	for l := range s.truth {
+	for l := range s.literals() {
 		// The complement comes first, so that a column that does not matter is left at 0.
-		if l = l.not(); !opposed[l] && s.movable(l) && s.gain(l).Sign() >= 0 {
+		if !opposed[l] && s.movable(l) && s.gain(l) >= 0 {
 			s.fix(l)
 		}
 	}
@@ -29,9 +29,9 @@ func (s *state) substituteOpposed() {
 	x := s.indexed()
 	grown := make([]bool, s.cols()) // took over another column's rows, which the index does not show
 	s.spend(2 * s.cols())
-	for l := range s.truth {
+	for l := range s.literals() {
 		uses := x.of(l)
-		if len(uses) != 1 || grown[l.col()] || !s.movable(l) || s.gain(l).Sign() < 0 {
+		if len(uses) != 1 || grown[l.Col()] || !s.movable(l) || s.gain(l) < 0 {
 			continue
 		}
 		r, _ := s.at(uses[0].side)
@@ -39,9 +39,9 @@ func (s *state) substituteOpposed() {
 			continue
 		}
 		// A tidy row of two terms is always l + m ≤ 1.
-		if m := r.terms[0].lit ^ r.terms[1].lit ^ l; s.live(m) {
-			s.equate(l, m.not())
-			grown[m.col()] = true
+		if m := r.terms[0].Literal ^ r.terms[1].Literal ^ l; s.live(m) {
+			s.equate(l, m.Not())
+			grown[m.Col()] = true
 		}
 	}
 }

@@ -1,12 +1,7 @@
 package presolve
 
-import "context"
-
 // Work is counted in terms visited.
 const (
-	termsPerMicrosecond = 250
-	pollEvery           = 1 << 16
-
 	// The whole run may spend baseWork, and workPerTerm for each nonzero.
 	baseWork    = 2_000_000
 	workPerTerm = 250
@@ -19,23 +14,14 @@ const (
 	reward       = 5_000
 )
 
-// meter counts work, and watches the context as it does.
-type meter struct {
-	ctx       context.Context
-	work      int64
-	limit     int64
-	nextPoll  int64
-	cancelled bool
-}
-
-func (m *meter) spend(terms int) {
-	if m.work += int64(terms); m.work >= m.nextPoll {
-		m.nextPoll, m.cancelled = m.work+pollEvery, m.ctx.Err() != nil
-	}
+// spend counts terms visited.
+func (s *state) spend(terms int) {
+	s.Add(terms)
+	s.cancelled = s.Ended(s.ctx)
 }
 
 // alive reports whether there is any point in going on.
-func (s *state) alive() bool { return !s.infeasible && !s.cancelled && s.work < s.limit }
+func (s *state) alive() bool { return !s.infeasible && !s.cancelled && s.Ticks < s.limit }
 
 // allowance keeps the cost of a pass in proportion to what it finds.
 type allowance struct {
@@ -46,10 +32,10 @@ type allowance struct {
 
 func (s *state) allow() allowance {
 	terms := int64(s.nonzeros())
-	return allowance{s: s, until: s.work + trialLeast + min(trialPerTerm*terms, trialMost+2*terms), changes: s.changes}
+	return allowance{s: s, until: s.Ticks + trialLeast + min(trialPerTerm*terms, trialMost+2*terms), changes: s.changes}
 }
 
 // left reports whether the pass may go on.
 func (a allowance) left() bool {
-	return a.s.alive() && a.s.work < a.until+reward*int64(a.s.changes-a.changes)
+	return a.s.alive() && a.s.Ticks < a.until+reward*int64(a.s.changes-a.changes)
 }

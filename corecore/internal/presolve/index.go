@@ -45,7 +45,7 @@ func (s *state) indexed() *index {
 		for which := range r.sides() {
 			d := sideOf(i, which)
 			for _, t := range r.terms {
-				x.uses[next[d.of(t)]] = use{weight: t.weight, side: d}
+				x.uses[next[d.of(t)]] = use{weight: t.Weight, side: d}
 				next[d.of(t)]++
 			}
 		}

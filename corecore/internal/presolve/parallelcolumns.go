@@ -29,14 +29,14 @@ func (s *state) fixParallelColumns() {
 		if !s.movable(l) {
 			continue
 		}
-		own, other := hashUses(x.of(l)), hashUses(x.of(l.not()))
+		own, other := hashUses(x.of(l)), hashUses(x.of(l.Not()))
 		if other < own {
-			l, own, other = l.not(), other, own
+			l, own, other = l.Not(), other, own
 		}
 		keys[j] = own + 3*other
-		s.spend(10 + len(x.of(l)) + len(x.of(l.not())))
+		s.spend(10 + len(x.of(l)) + len(x.of(l.Not())))
 		at := int(keys[j]>>32) & (len(table) - 1)
-		for table[at] != none && (keys[table[at].col()] != keys[j] || !x.parallel(l, table[at])) {
+		for table[at] != none && (keys[table[at].Col()] != keys[j] || !x.parallel(l, table[at])) {
 			at = (at + 1) & (len(table) - 1)
 		}
 		previous[j], table[at] = table[at], l
@@ -44,7 +44,7 @@ func (s *state) fixParallelColumns() {
 	var class []literal
 	for _, last := range table {
 		class = class[:0]
-		for l := last; l != none; l = previous[l.col()] {
+		for l := last; l != none; l = previous[l.Col()] {
 			class = append(class, l)
 		}
 		if len(class) > 1 && s.alive() {
@@ -62,22 +62,22 @@ func hashUses(uses []use) uint64 {
 }
 
 func (x *index) parallel(a, b literal) bool {
-	return slices.Equal(x.of(a), x.of(b)) && slices.Equal(x.of(a.not()), x.of(b.not()))
+	return slices.Equal(x.of(a), x.of(b)) && slices.Equal(x.of(a.Not()), x.of(b.Not()))
 }
 
 func (s *state) fixSurplus(x *index, class []literal) {
 	s.spend(10 * len(class))
-	slices.SortFunc(class, func(a, b literal) int { return cmp.Or(s.gain(b).Cmp(s.gain(a)), cmp.Compare(a, b)) })
-	mostTrue, mostFalse := s.copiesThatFit(x.of(class[0]), len(class)), s.copiesThatFit(x.of(class[0].not()), len(class))
+	slices.SortFunc(class, func(a, b literal) int { return cmp.Or(cmp.Compare(s.gain(b), s.gain(a)), cmp.Compare(a, b)) })
+	mostTrue, mostFalse := s.copiesThatFit(x.of(class[0]), len(class)), s.copiesThatFit(x.of(class[0].Not()), len(class))
 	for _, l := range class[mostTrue:] {
-		s.fix(l.not())
+		s.fix(l.Not())
 	}
 	for _, l := range class[:len(class)-mostFalse] {
 		s.fix(l)
 	}
 	for first := len(class) - mostFalse; first < mostTrue; {
 		end := first + 1
-		for end < mostTrue && s.gain(class[end]).Equal(s.gain(class[first])) {
+		for end < mostTrue && s.gain(class[end]) == s.gain(class[first]) {
 			end++
 		}
 		if end-first >= leastCopies {
@@ -102,13 +102,13 @@ func (s *state) mayHaveCopies() bool {
 	keys := make([]uint64, s.cols())
 	for i := range s.rows[:2] {
 		for _, t := range s.rows[i].terms {
-			keys[t.lit.col()] += hash(int32(i), t.weight)
+			keys[t.Literal.Col()] += hash(int32(i), t.Weight)
 		}
 	}
 	live := keys[:0]
 	for j, key := range keys {
 		if s.live(positive(j)) {
-			live = append(live, key+math.Float64bits(math.Abs(s.profit[j].Float())))
+			live = append(live, key+math.Float64bits(math.Abs(s.profit[j])))
 		}
 	}
 	s.spend(10 * len(live))

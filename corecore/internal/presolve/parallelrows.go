@@ -10,8 +10,8 @@ func (s *state) mergeParallelRows() {
 		r := &s.rows[i]
 		var keys [2]uint64
 		for _, t := range r.terms {
-			keys[0] += hash(int32(t.lit), t.weight)
-			keys[1] += hash(int32(t.lit.not()), t.weight)
+			keys[0] += hash(int32(t.Literal), t.Weight)
+			keys[1] += hash(int32(t.Literal.Not()), t.Weight)
 		}
 		s.spend(10 + len(r.terms))
 		d := sideOf(i, 0)
@@ -40,7 +40,7 @@ func (s *state) sameTerms(d, e side, weights []int64) bool {
 	s.scatter(d, weights)
 	defer s.unscatter(d, weights)
 	for _, t := range b.terms {
-		if weights[e.of(t)] != t.weight {
+		if weights[e.of(t)] != t.Weight {
 			return false
 		}
 	}
@@ -50,7 +50,7 @@ func (s *state) sameTerms(d, e side, weights []int64) bool {
 // scatter writes the weights of d into an array by literal, and unscatter clears them.
 func (s *state) scatter(d side, weights []int64) {
 	for _, t := range s.rows[d.row()].terms {
-		weights[d.of(t)] = t.weight
+		weights[d.of(t)] = t.Weight
 	}
 }
 

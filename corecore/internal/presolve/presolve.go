@@ -1,6 +1,6 @@
-// Package presolve makes a 0/1 program smaller and its relaxation tighter, in exact arithmetic.
+// Package presolve makes a problem smaller and its relaxation tighter, in exact arithmetic.
 //
-// Rows are scaled to machine integers and written over literals, so that every weight is
+// The rows over binary columns are written over literals, so that every weight is
 // positive (row.go). Cheap rules run to a fixed point (tidy.go). The costlier passes then take
 // turns, each followed by the cheap rules, and a pass runs again only once enough has changed.
 // Effort is counted in terms visited, so the result never depends on the clock.
@@ -9,7 +9,7 @@ package presolve
 import (
 	"context"
 
-	"cipc/internal/standard"
+	"cipc/corecore/internal/engine"
 )
 
 // Options are the choices in presolving.
@@ -49,13 +49,13 @@ const (
 	idleShare     = 8
 )
 
-// Run returns a reduction of p that keeps its optimal value. The two halves of an equality or
-// range stay adjacent. If nothing is found, or ctx ends first, the reduction's Problem is p itself.
-func Run(ctx context.Context, p *standard.Problem, options Options) *standard.Reduction {
+// Run returns a reduction of p that keeps its optimal value.
+// If nothing is found, or ctx ends first, the reduction's Problem is p itself.
+func Run(ctx context.Context, p *engine.Problem, options Options) *engine.Reduction {
 	s := load(ctx, p, options)
 	s.reduce(passes())
 	r := s.result()
-	r.Work = 1 + s.work/termsPerMicrosecond
+	r.Work = 1 + s.Work()
 	return r
 }
 
@@ -75,7 +75,8 @@ func (s *state) reduce(passes []pass) {
 				continue
 			}
 			before, share := s.changes, idleShare
-			if p.run(s); s.changes > before {
+			p.run(s)
+			if s.changes > before {
 				share = fruitfulShare
 				s.tidy()
 			}
@@ -87,11 +88,13 @@ func (s *state) reduce(passes []pass) {
 // loose reports whether the rows are a few knapsacks in which no two literals exclude each other
 // and no single one settles a row. The passes find next to nothing there, so they are skipped.
 func (s *state) loose() bool {
+	totals := map[int64]bool{} // rows that share one may be the halves of an equality
 	for i := range s.rows {
 		r := &s.rows[i]
-		if r.twoSided() || 2*r.heaviest > r.room[0] || r.total-r.heaviest <= r.room[0] {
+		if totals[r.total] || r.twoSided() || 2*r.heaviest > r.room[0] || r.total-r.heaviest <= r.room[0] {
 			return false
 		}
+		totals[r.total] = true
 	}
 	return len(s.rows) <= s.liveCols()
 }

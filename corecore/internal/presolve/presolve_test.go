@@ -9,7 +9,9 @@ import (
 	"slices"
 	"testing"
 
-	"cipc/internal/num"
+	"cipc/corecore/internal/dispatch/lower"
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/engine/enginetest"
 	"cipc/internal/randmodel"
 	"cipc/internal/standard"
 )
@@ -17,64 +19,76 @@ import (
 var problems = flag.Uint64("problems", 2500, "random problems for each property")
 
 // random returns a program with much structure: few kinds of number, and some columns repeated.
-func random(seed uint64) *standard.Problem {
+func random(seed uint64) *engine.Problem {
 	options := randmodel.Options{Cols: 8, Rows: 2 + int(seed/4%9)}
 	if seed%4 > 0 {
 		options.Numbers = []randmodel.Numbers{randmodel.Tiny, randmodel.Small}[seed/64%2]
 	}
-	p := randmodel.Problem(seed, options)
-	rng := rand.New(rand.NewPCG(seed, 2))
-	for len(p.Profit) > 0 && len(p.Profit) < 10 && rng.IntN(3) == 0 {
-		p = withCopy(p, int32(rng.IntN(len(p.Profit))), num.Int(rng.Int64N(7)-3))
+	form, _ := standard.New(context.Background(), randmodel.Model(seed, options), standard.Options{NoComplement: seed%3 > 0})
+	low, _ := lower.ForSearch(context.Background(), form.Core(nil))
+	p, rng := low.Problem, rand.New(rand.NewPCG(seed, 2))
+	if low.KeepAll { // with copies, its numbers might not fit
+		return p
 	}
-	if len(p.Profit) > 0 && seed%7 == 0 {
-		for col := rng.IntN(len(p.Profit)); len(p.Profit) < 10; {
+	for p.Cols() > 0 && p.Cols() < 10 && rng.IntN(3) == 0 {
+		p = withCopy(p, int32(rng.IntN(p.Cols())), float64(rng.IntN(7)-3))
+	}
+	if p.Cols() > 0 && seed%7 == 0 {
+		for col := rng.IntN(p.Cols()); p.Cols() < 10; {
 			p = withCopy(p, int32(col), p.Profit[col])
 		}
 	}
 	return p
 }
 
-func withCopy(p *standard.Problem, col int32, profit num.Rat) *standard.Problem {
-	q := &standard.Problem{Profit: append(slices.Clone(p.Profit), profit), Constant: p.Constant, Capacity: p.Capacity}
-	for i := range p.Capacity {
-		cols, weights := p.Weights.Row(i)
-		for k, j := range cols {
-			if q.Weights.Add(j, weights[k]); j == col {
-				q.Weights.Add(int32(len(p.Profit)), weights[k])
-			}
+func withCopy(p *engine.Problem, col int32, profit float64) *engine.Problem {
+	q := binary(append(slices.Clone(p.Profit), profit))
+	for i := range p.Rows() {
+		cols, weights := p.Row(i)
+		if k := slices.Index(cols, col); k >= 0 {
+			cols, weights = append(slices.Clip(cols), int32(p.Cols())), append(slices.Clip(weights), weights[k])
 		}
-		q.Weights.EndRow()
+		q.AddRow(cols, weights, p.Lower[i], p.Upper[i])
 	}
 	return q
 }
 
+func binary(profit []float64) *engine.Problem {
+	return &engine.Problem{Profit: profit, Domains: slices.Repeat([]engine.Domain{{Upper: 1}}, len(profit)), Start: []int{0}}
+}
+
 // check compares a reduction with enumeration of both problems.
-func check(p *standard.Problem, r *standard.Reduction, options Options) error {
-	for i := range r.Problem.Capacity {
-		cols, weights := r.Problem.Weights.Row(i)
-		if len(slices.Compact(slices.Sorted(slices.Values(cols)))) < len(cols) || slices.ContainsFunc(weights, num.Rat.IsZero) {
+func check(p *engine.Problem, r *engine.Reduction, options Options) error {
+	want, feasible := enginetest.Optimum(p.View(), nil)
+	if r.Infeasible {
+		if feasible {
+			return fmt.Errorf("it is called infeasible, but the optimum is %v", want)
+		}
+		return nil
+	}
+	for i := range r.Problem.Rows() {
+		cols, weights := r.Problem.Row(i)
+		if len(slices.Compact(slices.Sorted(slices.Values(cols)))) < len(cols) || slices.Contains(weights, 0) {
 			return fmt.Errorf("row %d is malformed", i)
 		}
 	}
 	restored := map[string]bool{}
-	for y, value := range randmodel.Points(r.Problem) {
-		x := r.Restore(y)
-		if !p.Feasible(x) || !p.Value(x).Equal(value) {
+	for y, value := range enginetest.Points(r.Problem.View()) {
+		x := r.Restore(engine.Floats(y))
+		if !p.Feasible(x) || p.Value(x) != r.Offset+r.Unit*float64(value) {
 			return fmt.Errorf("%v, worth %v, is restored to %v, which is infeasible or worth %v", y, value, x, p.Value(x))
 		}
 		if options.KeepAll {
-			restored[fmt.Sprint(x)] = true
+			restored[engine.Key(engine.Bools(x))] = true
 		}
 	}
-	want, feasible := randmodel.Optimum(p)
-	if got, found := randmodel.Optimum(r.Problem); found != feasible || !got.Equal(want) {
+	if got, found := enginetest.Optimum(r.Problem.View(), nil); found != feasible || found && r.Offset+r.Unit*float64(got) != float64(want) {
 		return fmt.Errorf("the optimum is %v (%v), want %v (%v)", got, found, want, feasible)
 	}
 	if options.KeepAll {
 		all := map[string]bool{}
-		for x := range randmodel.Points(p) {
-			all[fmt.Sprint(x)] = true
+		for x := range enginetest.Points(p.View()) {
+			all[engine.Key(x)] = true
 		}
 		if !maps.Equal(restored, all) {
 			return fmt.Errorf("%d of %d points are kept", len(restored), len(all))
@@ -124,7 +138,7 @@ func TestRunningOutOfWorkIsSafe(t *testing.T) {
 	for seed := range *problems {
 		p := random(seed)
 		s := load(t.Context(), p, Options{})
-		s.limit = s.work + int64(seed%700)
+		s.limit = s.Ticks + int64(seed%700)
 		s.reduce(passes())
 		if err := check(p, s.result(), Options{}); err != nil {
 			t.Fatalf("seed %d: %v\n%s", seed, err, format(p))
@@ -136,7 +150,7 @@ func TestCancelledRunChangesNothing(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	p := parse("a + b; a + b <= 1; a <= 0")
-	if r := Run(ctx, p, Options{}); r.Problem != p || !slices.Equal(r.Restore([]bool{false, true}), []bool{false, true}) {
+	if r := Run(ctx, p, Options{}); r.Problem != p || !slices.Equal(r.Restore([]float64{0, 1}), []float64{0, 1}) {
 		t.Errorf("got %s", format(r.Problem))
 	}
 }

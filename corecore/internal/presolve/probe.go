@@ -19,7 +19,7 @@ func (s *state) probe() {
 	for n := 0; n < s.cols() && budget.left(); n++ {
 		l := positive(s.probed)
 		s.probed = (s.probed + 1) % s.cols()
-		if s.live(l) && !p.decided(l) && (p.implies(l) || p.implies(l.not())) {
+		if s.live(l) && !p.decided(l) && (p.implies(l) || p.implies(l.Not())) {
 			p.probeColumn(l)
 		}
 	}
@@ -37,14 +37,15 @@ func (p *prober) probeColumn(l literal) {
 		return
 	}
 	p.first = append(p.first[:0], p.trail[root+1:]...)
-	if p.retract(root); !p.try(l.not()) {
+	p.retract(root)
+	if !p.try(l.Not()) {
 		return
 	}
 	var certain []literal
 	for _, m := range p.first {
 		if p.isTrue[m] {
 			certain = append(certain, m)
-		} else if p.isTrue[m.not()] {
+		} else if p.isTrue[m.Not()] {
 			p.equate(m, l)
 		}
 	}
@@ -59,7 +60,7 @@ func (p *prober) try(l literal) bool {
 	root := len(p.trail)
 	if !p.assume(l) {
 		p.retract(root)
-		p.establish(l.not())
+		p.establish(l.Not())
 		return false
 	}
 	p.strengthen(p.trail[root:])

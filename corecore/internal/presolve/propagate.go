@@ -15,7 +15,7 @@ type propagator struct {
 type gauge struct{ left, heaviest int64 }
 
 func (s *state) newPropagator() *propagator {
-	p := &propagator{state: s, x: s.indexed(), sides: make([]gauge, 2*len(s.rows)), isTrue: make([]bool, s.truth)}
+	p := &propagator{state: s, x: s.indexed(), sides: make([]gauge, 2*len(s.rows)), isTrue: make([]bool, s.literals())}
 	for d := range p.sides {
 		r, room := s.at(side(d))
 		p.sides[d] = gauge{left: room, heaviest: r.heaviest}
@@ -23,7 +23,7 @@ func (s *state) newPropagator() *propagator {
 	return p
 }
 
-func (p *propagator) decided(l literal) bool { return p.isTrue[l] || p.isTrue[l.not()] }
+func (p *propagator) decided(l literal) bool { return p.isTrue[l] || p.isTrue[l.Not()] }
 
 func (p *propagator) push(l literal) {
 	p.isTrue[l] = true
@@ -42,7 +42,8 @@ func (p *propagator) assume(l literal) bool {
 		visited := 2 + len(uses)
 		for _, u := range uses {
 			g := &p.sides[u.side]
-			if g.left -= u.weight; g.left < 0 {
+			g.left -= u.weight
+			if g.left < 0 {
 				consistent = false
 			} else if g.left < g.heaviest && consistent {
 				visited += p.exclude(u.side, g.left)
@@ -57,8 +58,8 @@ func (p *propagator) assume(l literal) bool {
 func (p *propagator) exclude(d side, left int64) int {
 	terms := p.rows[d.row()].terms
 	for _, t := range terms {
-		if t.weight > left && !p.decided(t.lit) {
-			p.push(d.of(t).not())
+		if t.Weight > left && !p.decided(t.Literal) {
+			p.push(d.of(t).Not())
 		}
 	}
 	return len(terms)
@@ -67,7 +68,8 @@ func (p *propagator) exclude(d side, left int64) int {
 // retract cuts the trail back to its first n literals.
 func (p *propagator) retract(n int) {
 	for k, l := range p.trail[n:] {
-		if p.isTrue[l] = false; n+k < p.done {
+		p.isTrue[l] = false
+		if n+k < p.done {
 			for _, u := range p.x.of(l) {
 				p.sides[u.side].left += u.weight
 			}
@@ -90,7 +92,7 @@ func (p *propagator) establish(l literal) {
 // propagate fixes all that follows from the fixed columns that rows still hold.
 func (s *state) propagate() {
 	p := s.newPropagator()
-	for l := literal(0); l < s.truth && s.alive(); l++ {
+	for l := literal(0); l < s.literals() && s.alive(); l++ {
 		if len(p.x.of(l)) > 0 && s.resolve(l) == s.truth {
 			p.establish(l)
 		}

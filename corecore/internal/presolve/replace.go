@@ -6,8 +6,6 @@ package presolve
 // rescued by making another of its literals false, which is safe if the complement of that literal
 // takes no room anywhere. If the rescuers together gain no more than a, then a can be true.
 
-import "cipc/internal/num"
-
 // rescuer is the literal of a clause that is cheapest to make false for each clause that it rescues.
 type rescuer struct {
 	lit   literal
@@ -23,8 +21,8 @@ func (s *state) fixReplaceableColumns() {
 	}
 	rescuedFor := make([]literal, len(rescuers)) // holds a+1, so that 0 is no literal
 	budget := s.allow()
-	for a := literal(0); a < s.truth && budget.left(); a++ {
-		if s.movable(a) && s.gain(a).Sign() > 0 && s.replaceable(x, a, rescuers, rescuedFor) {
+	for a := literal(0); a < s.literals() && budget.left(); a++ {
+		if s.movable(a) && s.gain(a) > 0 && s.replaceable(x, a, rescuers, rescuedFor) {
 			s.fix(a)
 		}
 	}
@@ -33,13 +31,13 @@ func (s *state) fixReplaceableColumns() {
 // findRescuers returns the rescuer of each side, or nil if no side has one.
 func (s *state) findRescuers(x *index) []rescuer {
 	var rescuers []rescuer
-	for l := range s.truth {
+	for l := range s.literals() {
 		uses := x.of(l)
-		if len(uses) == 0 || len(x.of(l.not())) > 0 || !s.movable(l) {
+		if len(uses) == 0 || len(x.of(l.Not())) > 0 || !s.movable(l) {
 			continue
 		}
 		s.spend(len(uses))
-		price := s.gain(l).Float() / float64(len(uses))
+		price := s.gain(l) / float64(len(uses))
 		for _, u := range uses {
 			if !s.isClause(u.side) {
 				continue
@@ -67,7 +65,8 @@ func (s *state) replaceable(x *index, a literal, rescuers []rescuer, rescuedFor 
 			return false
 		}
 		// The rescuer may be false already, and then gives nothing back.
-		if left = left.Sub(num.Max(s.gain(r.lit), num.Rat{})); left.Sign() < 0 {
+		left -= max(s.gain(r.lit), 0)
+		if left < 0 {
 			return false
 		}
 		for _, v := range x.of(r.lit) {

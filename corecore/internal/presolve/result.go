@@ -1,104 +1,99 @@
 package presolve
 
 import (
-	"cipc/internal/linear"
-	"cipc/internal/num"
-	"cipc/internal/standard"
+	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
 )
 
-// result writes what is left as a problem in standard form.
-func (s *state) result() *standard.Reduction {
+// result writes what is left.
+func (s *state) result() *engine.Reduction {
 	if s.infeasible {
-		return standard.Contradiction()
+		return &engine.Reduction{Infeasible: true}
 	}
 	if s.changes == 0 || s.cancelled {
-		return standard.Unreduced(s.source)
+		return engine.Unreduced(s.source)
 	}
 	s.index = index{} // as large as what is about to be written
-	p := &standard.Problem{Constant: s.constant, Profit: make([]num.Rat, 0, s.liveCols())}
 	kept, number := make([]int32, 0, s.liveCols()), make([]int32, s.cols())
-	for j, profit := range s.profit {
+	for j := range s.cols() {
 		if s.live(positive(j)) {
-			number[j] = int32(len(kept))
-			kept, p.Profit = append(kept, int32(j)), append(p.Profit, profit)
+			number[j], kept = int32(len(kept)), append(kept, int32(j))
 		}
 	}
+	p := &engine.Problem{Profit: lists.Pick(s.profit, kept), Domains: lists.Pick(s.source.Domains, kept), Start: []int{0}, Rules: s.source.Rules}
 	s.writeRows(p, number)
-	for _, i := range s.wide {
-		s.writeWide(p, number, i)
+	for _, i := range s.mixed {
+		s.writeMixed(p, number, i)
 	}
 	switch {
 	case s.cancelled:
-		return standard.Unreduced(s.source)
+		return engine.Unreduced(s.source)
 	case s.infeasible:
-		return standard.Contradiction()
+		return &engine.Reduction{Infeasible: true}
 	}
-	return &standard.Reduction{Problem: p, Kept: kept, Steps: s.steps}
+	r := &engine.Reduction{Problem: p, Kept: kept, Base: s.base, Steps: s.steps, Offset: s.constant, Unit: 1}
+	r.ScaleObjective()
+	return r
 }
 
-func (s *state) writeRows(p *standard.Problem, number []int32) {
+func (s *state) writeRows(p *engine.Problem, number []int32) {
 	entries := 0
 	for i := range s.rows {
 		r := &s.rows[i]
-		if r.tidyAt != len(s.steps) { // the work ran out
+		if r.tidyAt != s.removed { // the work ran out
 			s.substitute(r)
 		}
-		entries += r.sides() * len(r.terms)
+		entries += len(r.terms)
 	}
-	p.Weights = linear.Matrix{Col: make([]int32, 0, entries), Coef: make([]num.Rat, 0, entries)}
-	for d := side(0); d.row() < len(s.rows) && !s.cancelled; d++ {
-		r, capacity := s.at(d)
-		if capacity >= r.total {
+	p.Col, p.Weight = make([]int32, 0, entries), make([]float64, 0, entries)
+	for i := 0; i < len(s.rows) && !s.cancelled; i++ {
+		r := &s.rows[i]
+		if !s.checkSides(r) {
 			continue
 		}
-		s.infeasible = s.infeasible || capacity < 0
+		var negative int64
 		for _, t := range r.terms {
-			if d.of(t).negated() {
-				capacity, t.weight = capacity-t.weight, -t.weight
+			if !t.Literal.Value() {
+				negative, t.Weight = negative+t.Weight, -t.Weight
 			}
-			p.Weights.Add(number[t.lit.col()], num.Int(t.weight))
+			p.Col, p.Weight = append(p.Col, number[t.Literal.Col()]), append(p.Weight, float64(t.Weight))
 		}
-		p.Weights.EndRow()
-		p.Capacity = append(p.Capacity, num.Int(capacity))
+		lower := -engine.Inf
+		if r.twoSided() {
+			lower = float64(r.total - r.room[1] - negative)
+		}
+		p.AddRow(nil, nil, lower, float64(r.room[0]-negative))
 		s.spend(len(r.terms))
 	}
 }
 
-// writeWide appends row i of the source, with each removed column replaced by its image.
-func (s *state) writeWide(p *standard.Problem, number []int32, i int) {
-	if s.cancelled {
-		return
-	}
-	cols, weights := s.source.Weights.Row(i)
-	capacity := s.source.Capacity[i]
+// writeMixed appends row i of the source, with each removed column replaced by its image.
+func (s *state) writeMixed(p *engine.Problem, number []int32, i int) {
+	cols, weights := s.source.Row(i)
 	var merged []int
-	var sums []num.Rat
+	var sums []float64
+	var load float64
 	for k, j := range cols {
 		l, w := s.resolve(positive(int(j))), weights[k]
-		if l.negated() {
-			capacity, w = capacity.Sub(w), w.Neg()
+		if !l.Value() {
+			load, w = load+w, -w
 		}
-		switch col := l.col(); {
-		case col == s.truth.col():
-			capacity = capacity.Sub(w)
+		switch col := l.Col(); {
+		case col == s.truth.Col():
+			load += w
 		case s.position[col] == 0:
 			merged, sums = append(merged, col), append(sums, w)
 			s.position[col] = int32(len(merged))
 		default:
-			sums[s.position[col]-1] = sums[s.position[col]-1].Add(w)
+			sums[s.position[col]-1] += w
 		}
 	}
 	s.spend(len(cols))
-	start := len(p.Weights.Col)
 	for k, col := range merged {
-		if s.position[col] = 0; !sums[k].IsZero() {
-			p.Weights.Add(number[col], sums[k])
+		s.position[col] = 0
+		if sums[k] != 0 {
+			p.Col, p.Weight = append(p.Col, number[col]), append(p.Weight, sums[k])
 		}
 	}
-	if len(p.Weights.Col) == start {
-		s.infeasible = s.infeasible || capacity.Sign() < 0
-		return
-	}
-	p.Weights.EndRow()
-	p.Capacity = append(p.Capacity, capacity)
+	p.AddRow(nil, nil, s.source.Lower[i]-load, s.source.Upper[i]-load)
 }

@@ -8,32 +8,40 @@ package presolve
 // Side 1 is the lower bound seen from above, so each rule is written once for both sides.
 // In a tidy row side 0 always binds, and side 1 binds only in an equality or range.
 
-// literal is a column, doubled, plus 1 if it is complemented.
-type literal int32
+import (
+	"cipc/corecore/internal/engine"
+	knapsack "cipc/corecore/internal/side"
+)
 
-func positive(col int) literal  { return literal(col << 1) }
-func (l literal) col() int      { return int(l >> 1) }
-func (l literal) not() literal  { return l ^ 1 }
-func (l literal) negated() bool { return l&1 == 1 }
+type (
+	literal = engine.Literal
+	term    = knapsack.Term
+)
 
-type term struct {
-	weight int64
-	lit    literal
+func positive(col int) literal { return engine.Fix(col, true) }
+
+// signed returns image if l is positive, and otherwise its complement.
+func signed(image, l literal) literal { return image ^ l.Not()&1 }
+
+func holds(l literal, x []float64) bool { return (x[l.Col()] == 1) == l.Value() }
+
+// set makes l true or false in x.
+func set(l literal, truth bool, x []float64) {
+	x[l.Col()] = 0
+	if truth == l.Value() {
+		x[l.Col()] = 1
+	}
 }
 
-const (
-	// maxTotal bounds the weights of a row, so that no sum of two rooms or totals overflows.
-	maxTotal = 1 << 59
-	// unbounded is the room of a side that does not bind, however many literals are fixed.
-	unbounded = 4 * maxTotal
-)
+// unbounded is the room of a side that does not bind, however many literals are fixed.
+const unbounded = 1 << 61
 
 type row struct {
 	terms    []term // no column twice
 	room     [2]int64
 	total    int64 // of the weights
 	heaviest int64
-	tidyAt   int // the number of removed columns when it was last tidied, or untidy
+	tidyAt   int // state.removed when it was last tidied, or untidy
 }
 
 const untidy = -1
@@ -53,8 +61,8 @@ func (r *row) sides() int {
 func (r *row) measure() {
 	var total, heaviest int64
 	for _, t := range r.terms {
-		total += t.weight
-		heaviest = max(heaviest, t.weight)
+		total += t.Weight
+		heaviest = max(heaviest, t.Weight)
 	}
 	r.total, r.heaviest = total, heaviest
 }
@@ -62,7 +70,7 @@ func (r *row) measure() {
 // flip exchanges the sides.
 func (r *row) flip() {
 	for k := range r.terms {
-		r.terms[k].lit ^= 1
+		r.terms[k].Literal ^= 1
 	}
 	r.room[0], r.room[1] = r.room[1], r.room[0]
 }
@@ -74,7 +82,7 @@ func sideOf(row, which int) side { return side(row<<1 | which) }
 func (d side) row() int          { return int(d >> 1) }
 
 // of returns the literal that takes room on side d, for a term of its row.
-func (d side) of(t term) literal { return t.lit ^ literal(d&1) }
+func (d side) of(t term) literal { return t.Literal ^ literal(d&1) }
 
 // at returns the row of d, and the room of d in it.
 func (s *state) at(d side) (*row, int64) {

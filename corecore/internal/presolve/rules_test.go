@@ -1,60 +1,72 @@
 package presolve
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"regexp"
+	"strconv"
 	"strings"
 	"testing"
 
-	"cipc/internal/num"
-	"cipc/internal/standard"
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
+	"cipc/internal/lists"
 )
 
 var termPattern = regexp.MustCompile(`(-?)([0-9.]*)([a-z])`)
 
 // parse reads "objective; row; …", where a row is such as "2a - b <= 1", with <=, >= or =.
-func parse(text string) *standard.Problem {
-	p := &standard.Problem{}
-	terms := func(sum string, visit func(int32, num.Rat)) {
+func parse(text string) *engine.Problem {
+	p := binary(nil)
+	terms := func(sum string) (cols []int32, weights []float64) {
 		for _, m := range termPattern.FindAllStringSubmatch(sum, -1) {
-			if m[2] == "" {
-				m[2] = "1"
+			weight, _ := strconv.ParseFloat(m[1]+cmp.Or(m[2], "1"), 64)
+			cols, weights = append(cols, int32(m[3][0]-'a')), append(weights, weight)
+			for int(m[3][0]-'a') >= p.Cols() {
+				p.Profit, p.Domains = append(p.Profit, 0), append(p.Domains, engine.Domain{Upper: 1})
 			}
-			j := int32(m[3][0] - 'a')
-			for int(j) >= len(p.Profit) {
-				p.Profit = append(p.Profit, num.Rat{})
-			}
-			coef, _ := num.Parse(m[1] + m[2])
-			visit(j, coef)
 		}
+		return cols, weights
 	}
 	parts := strings.Split(strings.ReplaceAll(text, " ", ""), ";")
-	terms(parts[0], func(j int32, coef num.Rat) { p.Profit[j] = coef })
+	cols, profits := terms(parts[0])
+	for k, j := range cols {
+		p.Profit[j] = profits[k]
+	}
 	for _, part := range parts[1:] {
 		sum, right, _ := strings.Cut(part, "=")
-		capacity, _ := num.Parse(right)
-		for k, sign := range []num.Rat{num.Int(1), num.Int(-1)} {
-			if sum[len(sum)-1] != "><"[k] {
-				terms(sum, func(j int32, coef num.Rat) { p.Weights.Add(j, coef.Mul(sign)) })
-				p.Weights.EndRow()
-				p.Capacity = append(p.Capacity, capacity.Mul(sign))
-			}
+		lower, _ := strconv.ParseFloat(right, 64)
+		upper := lower
+		switch sum[len(sum)-1] {
+		case '<':
+			lower = -engine.Inf
+		case '>':
+			upper = engine.Inf
 		}
+		cols, weights := terms(sum)
+		p.AddRow(cols, weights, lower, upper)
 	}
 	return p
 }
 
-// format writes the rows of p as parse reads them.
-func format(p *standard.Problem) string {
+// format writes each side of the rows of p, which is nil if infeasible, as parse reads them.
+func format(p *engine.Problem) string {
+	if p == nil {
+		return "<= -1"
+	}
 	var rows []string
-	for i, capacity := range p.Capacity {
-		cols, weights := p.Weights.Row(i)
-		text := ""
-		for k, j := range cols {
-			text += fmt.Sprintf(" + %s%c", weights[k], 'a'+j)
+	for i := range p.Rows() {
+		cols, weights := p.Row(i)
+		for k, side := range []float64{p.Upper[i], 0 - p.Lower[i]} {
+			text := ""
+			for at, j := range cols {
+				text += fmt.Sprintf(" + %.0f%c", float64(1-2*k)*weights[at], 'a'+j)
+			}
+			if side < engine.Inf {
+				rows = append(rows, fmt.Sprintf("%s <= %.0f", text, side))
+			}
 		}
-		rows = append(rows, text+" <= "+capacity.String())
 	}
 	text := strings.NewReplacer("+ -", "- ").Replace(strings.Join(rows, ";"))
 	text = regexp.MustCompile(` 1([a-z])`).ReplaceAllString(text, " $1")
@@ -70,7 +82,7 @@ func TestRules(t *testing.T) {
 		keepAll  bool
 		in, want string
 	}{
-		{"scale and round", cheap, true, "a; 0.4a + 0.6b + 0.8c + 0.8d + 2e <= 1.5", "2a + 3b + 4c + 4d <= 7"},
+		{"scale and round", cheap, true, "a; 4a + 6b + 8c + 8d + 20e <= 15", "2a + 3b + 4c + 4d <= 7"},
 		{"no multiple in range", cheap, true, "a; 2a + 4b + 6c = 5", "<= -1"},
 		{"redundant", cheap, true, "a; a + b - c <= 2", ""},
 		{"forcing", cheap, true, "a; a + b >= 2; a + c + d <= 2", "a + b <= 1"},
@@ -78,7 +90,7 @@ func TestRules(t *testing.T) {
 		{"hidden clique", cheap, true, "a; 5a + 6b + 7c <= 10", "a + b + c <= 1"},
 		{"complement", cheap, true, "a; a + b = 1; 2b + c + d <= 2", "- 2a + b + c <= 0"},
 		{"dual fixing", cheap, false, "a + b + c - d; a + b + c + d <= 2", "a + b + c <= 2"},
-		{"wide row", cheap, true, "a; a + b = 1; c >= 1; 4000000000000000000a + b + c + d <= 9", "3999999999999999999a + b <= 7"},
+		{"wide row", cheap, true, "a; a + b = 1; c >= 1; 4000000000000000a + b + c + d + e <= 3", "a + b <= 1"},
 		{"opposed once", (*state).substituteOpposed, false, "a + 3b + c + d; a + b <= 1; b + c + d <= 1", "a + b + c <= 1"},
 		{"halves apart", (*state).mergeParallelRows, true, "a; a + b + c <= 1; c + d <= 1; 2c + 2b + 2a >= 1", "a + b + c <= 1; - a - b - c <= -1; c + d <= 1"},
 		{"longer clause", (*state).dropDominatedRows, true, "a; a + b + c >= 1; a + b >= 1", "- a - b <= -1"},
@@ -115,37 +127,34 @@ func TestRules(t *testing.T) {
 // Each link is listed before the one that triggers it, which is the worst order for a sweep.
 func TestLongChainTakesLinearWork(t *testing.T) {
 	const n = 20000
-	p := &standard.Problem{Profit: make([]num.Rat, n), Capacity: make([]num.Rat, n)}
-	for j := range int32(n) {
-		if p.Weights.Add(j, num.Int(1)); j+1 < n {
-			p.Weights.Add(j+1, num.Int(-1))
-		}
-		p.Weights.EndRow()
+	p := binary(make([]float64, n))
+	for j := range int32(n - 1) {
+		p.AddRow([]int32{j, j + 1}, []float64{1, -1}, -engine.Inf, 0)
 	}
-	if r := Run(t.Context(), p, Options{KeepAll: true}); len(r.Kept) > 0 || r.Work*termsPerMicrosecond > 100*n {
+	p.AddRow([]int32{n - 1}, []float64{1}, -engine.Inf, 0)
+	if r := Run(t.Context(), p, Options{KeepAll: true}); len(r.Kept) > 0 || r.Work*int64(work.Presolve) > 100*n {
 		t.Errorf("%d columns are left after %d work", len(r.Kept), r.Work)
 	}
 }
 
-func denseKnapsack(rows, cols int) *standard.Problem {
+func denseKnapsack(rows, cols int) *engine.Problem {
 	rng := rand.New(rand.NewPCG(1, 1))
-	p := &standard.Problem{}
-	for range cols {
-		p.Profit = append(p.Profit, num.Int(1+rng.Int64N(1000)))
-	}
-	for range rows {
-		for j := range int32(cols) {
-			p.Weights.Add(j, num.Int(1+rng.Int64N(1000)))
+	draw := func() (numbers []float64) {
+		for range cols {
+			numbers = append(numbers, float64(1+rng.IntN(1000)))
 		}
-		p.Weights.EndRow()
-		p.Capacity = append(p.Capacity, num.Int(125*int64(cols)))
+		return numbers
+	}
+	p := binary(draw())
+	for range rows {
+		p.AddRow(lists.UpTo(cols), draw(), -engine.Inf, float64(125*cols))
 	}
 	return p
 }
 
 func TestDenseKnapsackIsLeftAloneCheaply(t *testing.T) {
 	p := denseKnapsack(30, 500)
-	if r := Run(t.Context(), p, Options{}); r.Problem != p || r.Work*termsPerMicrosecond > 6*30*500 {
+	if r := Run(t.Context(), p, Options{}); r.Problem != p || r.Work*int64(work.Presolve) > 6*30*500 {
 		t.Errorf("changed: %v, after %d work", r.Problem != p, r.Work)
 	}
 }
@@ -155,11 +164,11 @@ func TestCopiesInLooseKnapsackAreBundled(t *testing.T) {
 	for range 62 {
 		p = withCopy(p, 0, p.Profit[0])
 	}
-	for i := range p.Capacity {
-		p.Capacity[i] = num.Int(0)
-		_, weights := p.Weights.Row(i)
+	for i := range p.Upper {
+		p.Upper[i] = 0
+		_, weights := p.Row(i)
 		for _, w := range weights[4:] {
-			p.Capacity[i] = p.Capacity[i].Add(w)
+			p.Upper[i] += w
 		}
 	}
 	if r := Run(t.Context(), p, Options{}); len(r.Kept) > 9+6 {

@@ -8,9 +8,10 @@ package presolve
 // where it is the room less the other terms and they can take over its profit.
 
 import (
+	"math"
 	"slices"
 
-	"cipc/internal/num"
+	"cipc/corecore/internal/engine"
 )
 
 // slack records that a literal is true just when the other terms of its row fall short.
@@ -20,14 +21,14 @@ type slack struct {
 	least  int64
 }
 
-func (c slack) Undo(x []bool) {
+func (c slack) Undo(x []float64) {
 	var sum int64
 	for _, t := range c.others {
-		if t.lit.holds(x) {
-			sum += t.weight
+		if holds(t.Literal, x) {
+			sum += t.Weight
 		}
 	}
-	x[c.lit.col()] = (sum < c.least) != c.lit.negated()
+	set(c.lit, sum < c.least, x)
 }
 
 // maxSlacks bounds the slacks taken from a row in one pass, as each keeps a copy of the row.
@@ -51,28 +52,35 @@ func (s *state) removeSlacks() {
 func (s *state) isSlack(x *index, r *row, t term) bool {
 	admitted := r.room[0] + r.room[1] - r.total + 1
 	// Where the row admits more, both values of the column can be feasible, and one is lost.
-	if t.weight > admitted || t.weight < admitted && s.KeepAll {
+	if t.Weight > admitted || t.Weight < admitted && s.KeepAll {
 		return false
 	}
-	return len(x.of(t.lit)) == 1 && len(x.of(t.lit.not())) == 1 && s.movable(t.lit) &&
-		(s.gain(t.lit).IsZero() || r.equality() && r.heaviest == 1)
+	return len(x.of(t.Literal)) == 1 && len(x.of(t.Literal.Not())) == 1 && s.movable(t.Literal) &&
+		(s.gain(t.Literal) == 0 || r.equality() && r.heaviest == 1 && s.spreads(r, t.Literal))
+}
+
+// spreads reports whether the objective stays exact when the other terms of r take over the profit of l.
+func (s *state) spreads(r *row, l literal) bool {
+	return s.mass+2*math.Abs(s.gain(l))*float64(r.total) <= engine.MaxSum
 }
 
 func (s *state) removeSlack(r *row, k int) {
-	l, least := r.terms[k].lit, r.total-r.room[1]
+	l, least := r.terms[k].Literal, r.total-r.room[1]
 	r.terms = slices.Delete(r.terms, k, k+1)
-	if gain := s.gain(l); !gain.IsZero() {
+	if gain := s.gain(l); gain != 0 {
+		s.mass += 2 * math.Abs(gain) * float64(r.total)
 		// The objective holds gain·l, and if l is a complement, the column's profit besides.
-		if l.negated() {
-			s.addGain(s.truth, gain.Neg())
+		if !l.Value() {
+			s.addGain(s.truth, -gain)
 		}
-		s.addGain(s.truth, gain.Mul(num.Int(least)))
+		s.addGain(s.truth, gain*float64(least))
 		for _, t := range r.terms {
-			s.addGain(t.lit, gain.Neg())
+			s.addGain(t.Literal, -gain)
 		}
 	}
 	// No row holds the column any more, so its image is never read.
-	s.remove(l.col(), s.truth, slack{lit: l, others: slices.Clone(r.terms), least: least})
+	s.remove(l.Col(), s.truth)
+	s.steps = append(s.steps, slack{lit: l, others: slices.Clone(r.terms), least: least})
 	r.measure()
 	s.edited(r)
 }

@@ -1,27 +1,35 @@
 package presolve
 
 import (
-	"cipc/internal/num"
-	"cipc/internal/standard"
+	"context"
+
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
 )
 
 // state is a problem under reduction. Columns keep their numbers until the end.
 type state struct {
 	Options
-	meter
-	source *standard.Problem
+	work.Meter
+	ctx       context.Context
+	limit     int64 // ticks
+	cancelled bool
+	source    *engine.Problem
 
 	rows     []row
-	wide     []int  // rows of source that do not fit machine integers, and are only carried along
-	pinned   []bool // for each column: it is in a wide row, so its effects are not all known
-	profit   []num.Rat
-	constant num.Rat
+	mixed    []int  // rows of source that have other columns than binary ones, and are only carried along
+	pinned   []bool // for each column: it is not binary, or is in a mixed row, so its effects are not all known
+	profit   []float64
+	constant float64
+	mass     float64 // bounds the sum of the magnitudes of both
 
 	// image says what became of each column: itself while it lives, else a literal that it equals.
 	// One more column at the end stands for the constant truth.
-	image []literal
-	truth literal
-	steps []standard.Step
+	image   []literal
+	truth   literal
+	removed int
+	base    []float64     // the values of the fixed columns
+	steps   []engine.Step // for the other removed ones
 
 	changes    int
 	infeasible bool
@@ -31,22 +39,18 @@ type state struct {
 	probed   int     // the column at which probing goes on
 }
 
-// copied records that a column equals another, or its complement.
-type copied struct {
-	col  int32
-	from literal
-}
+// copied records that a literal equals another.
+type copied struct{ to, from literal }
 
-func (c copied) Undo(x []bool) { x[c.col] = c.from.holds(x) }
-
-func (l literal) holds(x []bool) bool { return x[l.col()] != l.negated() }
+func (c copied) Undo(x []float64) { set(c.to, holds(c.from, x), x) }
 
 func (s *state) cols() int           { return len(s.profit) }
-func (s *state) liveCols() int       { return s.cols() - len(s.steps) }
-func (s *state) live(l literal) bool { return s.image[l.col()] == l&^1 }
+func (s *state) literals() literal   { return literal(2 * s.cols()) }
+func (s *state) liveCols() int       { return s.cols() - s.removed }
+func (s *state) live(l literal) bool { return s.image[l.Col()] == l|1 }
 
 // movable reports whether an argument by dominance may change l.
-func (s *state) movable(l literal) bool { return s.live(l) && !s.pinned[l.col()] }
+func (s *state) movable(l literal) bool { return s.live(l) && !s.pinned[l.Col()] }
 
 func (s *state) nonzeros() int {
 	count := 0
@@ -57,32 +61,32 @@ func (s *state) nonzeros() int {
 }
 
 // gain returns what the objective gains when l turns true.
-func (s *state) gain(l literal) num.Rat {
-	if l.negated() {
-		return s.profit[l.col()].Neg()
+func (s *state) gain(l literal) float64 {
+	if !l.Value() {
+		return -s.profit[l.Col()]
 	}
-	return s.profit[l.col()]
+	return s.profit[l.Col()]
 }
 
 // addGain adds amount·l to the objective.
-func (s *state) addGain(l literal, amount num.Rat) {
-	if l.negated() {
-		s.constant, amount = s.constant.Add(amount), amount.Neg()
+func (s *state) addGain(l literal, amount float64) {
+	if !l.Value() {
+		s.constant, amount = s.constant+amount, -amount
 	}
-	if l.col() == s.truth.col() {
-		s.constant = s.constant.Add(amount)
+	if l.Col() == s.truth.Col() {
+		s.constant += amount
 	} else {
-		s.profit[l.col()] = s.profit[l.col()].Add(amount)
+		s.profit[l.Col()] += amount
 	}
 }
 
 // resolve returns the live literal or the constant that l equals. It halves the path as it goes.
 func (s *state) resolve(l literal) literal {
 	for !s.live(l) {
-		next := s.image[l.col()]
-		next = s.image[next.col()] ^ next&1
-		s.image[l.col()] = next
-		l = next ^ l&1
+		next := s.image[l.Col()]
+		next = signed(s.image[next.Col()], next)
+		s.image[l.Col()] = next
+		l = signed(next, l)
 	}
 	return l
 }
@@ -93,25 +97,26 @@ func (s *state) fix(l literal) { s.equate(l, s.truth) }
 // equate removes the column of a, which equals b. The rows learn of it when they are next tidied.
 func (s *state) equate(a, b literal) {
 	a, b = s.resolve(a), s.resolve(b)
-	if a.col() == b.col() {
+	if a.Col() == b.Col() {
 		s.infeasible = s.infeasible || a != b
 		return
 	}
-	if a.col() == s.truth.col() {
+	if a.Col() == s.truth.Col() {
 		a, b = b, a
 	}
-	j, image := a.col(), b^a&1
+	j, image := a.Col(), signed(b, a)
 	s.addGain(image, s.profit[j])
-	if image.col() == s.truth.col() {
-		s.remove(j, image, standard.Fixed{Col: int32(j), Value: image == s.truth})
+	s.remove(j, image)
+	if image.Col() == s.truth.Col() {
+		set(positive(j), image == s.truth, s.base)
 		return
 	}
-	s.pinned[image.col()] = s.pinned[image.col()] || s.pinned[j]
-	s.remove(j, image, copied{col: int32(j), from: image})
+	s.pinned[image.Col()] = s.pinned[image.Col()] || s.pinned[j]
+	s.steps = append(s.steps, copied{positive(j), image})
 }
 
-func (s *state) remove(col int, image literal, step standard.Step) {
+func (s *state) remove(col int, image literal) {
 	s.image[col] = image
-	s.steps = append(s.steps, step)
+	s.removed++
 	s.changes++
 }

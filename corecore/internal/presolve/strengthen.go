@@ -13,15 +13,15 @@ const maxGrown = 1 << 40
 // strengthen takes the trail of one trial, which starts with the literal assumed.
 func (p *prober) strengthen(trail []literal) {
 	l := trail[0]
-	own, opposite := p.x.of(l), p.x.of(l.not())
+	own, opposite := p.x.of(l), p.x.of(l.Not())
 	if len(trail) == 1 || !slices.ContainsFunc(own, p.mayGrow) && !slices.ContainsFunc(opposite, p.mayShrink) {
 		return
 	}
 	for _, m := range trail {
-		for _, u := range p.x.of(m.not()) {
+		for _, u := range p.x.of(m.Not()) {
 			p.freed[u.side] += u.weight
 		}
-		p.spend(1 + len(p.x.of(m.not())))
+		p.spend(1 + len(p.x.of(m.Not())))
 	}
 	for k, u := range own {
 		if d := p.surplus(u.side); d > 0 && p.mayGrow(u) && p.rows[u.side.row()].total+d <= maxGrown {
@@ -30,11 +30,11 @@ func (p *prober) strengthen(trail []literal) {
 	}
 	for k, u := range opposite {
 		if d := min(p.surplus(u.side), u.weight); d > 0 && p.mayShrink(u) {
-			p.reweigh(l.not(), &opposite[k], -d)
+			p.reweigh(l.Not(), &opposite[k], -d)
 		}
 	}
 	for _, m := range trail {
-		for _, u := range p.x.of(m.not()) {
+		for _, u := range p.x.of(m.Not()) {
 			p.freed[u.side] = 0
 		}
 	}
@@ -57,7 +57,7 @@ func (p *prober) surplus(d side) int64 {
 func (p *prober) reweigh(l literal, u *use, change int64) {
 	r, g := &p.rows[u.side.row()], &p.sides[u.side]
 	u.weight += change
-	r.terms[slices.IndexFunc(r.terms, func(t term) bool { return t.lit == l })].weight = u.weight
+	r.terms[slices.IndexFunc(r.terms, func(t term) bool { return t.Literal == l })].Weight = u.weight
 	r.total += change
 	r.room[0] += min(change, 0)
 	r.heaviest = max(r.heaviest, u.weight)

@@ -12,9 +12,9 @@ import (
 // tidy applies the cheap rules until they find nothing more.
 func (s *state) tidy() {
 	for sweep := 1; s.alive(); sweep++ {
-		removed, rows := len(s.steps), len(s.rows)
+		removed, rows := s.removed, len(s.rows)
 		for i := 0; i < rows && s.alive(); i++ {
-			if r := &s.rows[i]; r.tidyAt != len(s.steps) {
+			if r := &s.rows[i]; r.tidyAt != s.removed {
 				s.tidyRow(r)
 			}
 		}
@@ -23,8 +23,9 @@ func (s *state) tidy() {
 		}
 		s.rows = slices.DeleteFunc(s.rows, func(r row) bool { return len(r.terms) == 0 })
 		s.index.current = false
-		if len(s.steps) == removed {
-			if s.fixUnopposed(); len(s.steps) == removed {
+		if s.removed == removed {
+			s.fixUnopposed()
+			if s.removed == removed {
 				return
 			}
 		} else if sweep%3 == 0 {
@@ -34,7 +35,7 @@ func (s *state) tidy() {
 }
 
 func (s *state) tidyRow(r *row) {
-	removed := len(s.steps)
+	removed := s.removed
 	s.spend(4 + len(r.terms))
 	if s.substitute(r) || r.tidyAt == untidy {
 		for again := true; again; {
@@ -48,7 +49,7 @@ func (s *state) tidyRow(r *row) {
 
 // substitute replaces the removed columns of r by their images, and reports whether there were any.
 func (s *state) substitute(r *row) bool {
-	if !slices.ContainsFunc(r.terms, func(t term) bool { return !s.live(t.lit) }) {
+	if !slices.ContainsFunc(r.terms, func(t term) bool { return !s.live(t.Literal) }) {
 		if r.tidyAt == untidy {
 			r.compact()
 		}
@@ -56,16 +57,18 @@ func (s *state) substitute(r *row) bool {
 	}
 	kept, renamed := r.terms[:0], false
 	for _, t := range r.terms {
-		if !s.live(t.lit) {
-			if t.lit = s.resolve(t.lit); t.lit.col() == s.truth.col() {
-				r.room[t.lit&1] -= t.weight
+		if !s.live(t.Literal) {
+			t.Literal = s.resolve(t.Literal)
+			if t.Literal.Col() == s.truth.Col() {
+				r.room[t.Literal.Not()&1] -= t.Weight
 				continue
 			}
 			renamed = true
 		}
 		kept = append(kept, t)
 	}
-	if r.terms = kept; renamed {
+	r.terms = kept
+	if renamed {
 		s.mergeTerms(r)
 	}
 	r.compact()
@@ -74,7 +77,7 @@ func (s *state) substitute(r *row) bool {
 
 // compact removes the terms that have lost their weight.
 func (r *row) compact() {
-	r.terms = slices.DeleteFunc(r.terms, func(t term) bool { return t.weight == 0 })
+	r.terms = slices.DeleteFunc(r.terms, func(t term) bool { return t.Weight == 0 })
 	r.measure()
 }
 
@@ -83,26 +86,26 @@ func (r *row) compact() {
 func (s *state) mergeTerms(r *row) {
 	for k := range r.terms {
 		t := &r.terms[k]
-		at := &s.position[t.lit.col()]
+		at := &s.position[t.Literal.Col()]
 		if *at == 0 {
 			*at = int32(k + 1)
 			continue
 		}
 		first := &r.terms[*at-1]
-		if first.lit == t.lit {
-			first.weight += t.weight
+		if first.Literal == t.Literal {
+			first.Weight += t.Weight
 		} else {
-			if t.weight > first.weight {
+			if t.Weight > first.Weight {
 				*first, *t = *t, *first
 			}
-			first.weight -= t.weight
-			r.room[0] -= t.weight
-			r.room[1] -= t.weight
+			first.Weight -= t.Weight
+			r.room[0] -= t.Weight
+			r.room[1] -= t.Weight
 		}
-		t.weight = 0
+		t.Weight = 0
 	}
 	for _, t := range r.terms {
-		s.position[t.lit.col()] = 0
+		s.position[t.Literal.Col()] = 0
 	}
 }
 
@@ -110,13 +113,13 @@ func (s *state) mergeTerms(r *row) {
 func (s *state) divide(r *row) {
 	g := r.heaviest
 	for k := 0; k < len(r.terms) && g > 1; k++ {
-		g = num.GCD64(r.terms[k].weight, g)
+		g = num.GCD64(r.terms[k].Weight, g)
 	}
 	if g <= 1 || min(r.room[0], r.room[1]) < 0 {
 		return
 	}
 	for k := range r.terms {
-		r.terms[k].weight /= g
+		r.terms[k].Weight /= g
 	}
 	r.room = [2]int64{r.room[0] / g, r.room[1] / g}
 	r.total, r.heaviest = r.total/g, r.heaviest/g
@@ -149,16 +152,16 @@ func (s *state) force(r *row) bool {
 	if r.heaviest <= min(r.room[0], r.room[1]) {
 		pair := len(r.terms) == 2 && r.twoSided()
 		if pair { // either literal fits each side, and both together fit neither
-			s.equate(r.terms[1].lit, r.terms[0].lit.not())
+			s.equate(r.terms[1].Literal, r.terms[0].Literal.Not())
 		}
 		return pair
 	}
 	for _, t := range r.terms {
-		if t.weight > r.room[0] {
-			s.fix(t.lit.not())
+		if t.Weight > r.room[0] {
+			s.fix(t.Literal.Not())
 		}
-		if t.weight > r.room[1] {
-			s.fix(t.lit)
+		if t.Weight > r.room[1] {
+			s.fix(t.Literal)
 		}
 	}
 	return true

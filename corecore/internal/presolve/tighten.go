@@ -28,7 +28,7 @@ func (s *state) tighten(r *row) bool {
 
 func (r *row) clip(most int64) {
 	for k := range r.terms {
-		r.terms[k].weight = min(r.terms[k].weight, most)
+		r.terms[k].Weight = min(r.terms[k].Weight, most)
 	}
 	r.measure()
 }
@@ -37,7 +37,7 @@ func (r *row) clip(most int64) {
 func (r *row) lightestPair() int64 {
 	first, second := r.heaviest, r.heaviest
 	for _, t := range r.terms {
-		first, second = min(first, t.weight), min(second, max(first, t.weight))
+		first, second = min(first, t.Weight), min(second, max(first, t.Weight))
 	}
 	return first + second
 }

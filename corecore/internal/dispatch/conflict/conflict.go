@@ -11,10 +11,11 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/work"
 	"cipc/internal/answer"
 	"cipc/internal/linear"
 	"cipc/internal/lists"
-	"cipc/internal/standard"
+	"cipc/internal/num"
 )
 
 // Effort is counted in the work units of the engines, so that the same conflict is found every time.
@@ -23,18 +24,21 @@ const (
 	searchWork = 100_000   // for one search, at least; more if the model itself was hard to refute
 )
 
-// Find explains why r has no point, which took proofWork to show. The problem of r is that of form, row
-// for row, perhaps with some columns fixed. When ctx ends, Find returns the conflict as it then stands.
-func Find(ctx context.Context, form *standard.Form, r *standard.Reduction, solver dispatch.Solver, proofWork int64) *answer.Conflict {
-	found := &answer.Conflict{Model: form.Model, Minimal: true}
-	if slices.ContainsFunc(form.Rows, func(o standard.RowOrigin) bool { return o.Side == standard.EmptyDomain }) {
+// Find explains why model has no point, which took proofWork to show.
+// When ctx ends, it returns the conflict as it then stands.
+func Find(ctx context.Context, model *linear.Model, solver dispatch.Solver, proofWork int64) *answer.Conflict {
+	found := &answer.Conflict{Model: model, Minimal: true}
+	if slices.ContainsFunc(model.Columns, func(c linear.Column) bool { return c.Empty() }) {
 		return found
 	}
 	solver.Backend, solver.Threads = dispatch.Builtin{}, 1
 	f := &finder{
-		system: newSystem(form, r), ctx: ctx, solver: solver,
+		system: newSystem(model), ctx: ctx, solver: solver,
 		left: totalWork, each: min(max(searchWork, 2*proofWork), totalWork/4),
-		needed: make([]bool, len(form.Model.Constraints)), point: make([]bool, len(r.Kept)),
+		needed: make([]bool, len(model.Constraints)), point: make([]num.Rat, len(model.Columns)),
+	}
+	for j, c := range model.Columns {
+		f.point[j] = c.Nearest(num.Rat{})
 	}
 	found.Constraints = f.shrink(f.propagate())
 	found.Minimal = !slices.ContainsFunc(found.Constraints, func(c int32) bool { return !f.needed[c] })
@@ -52,14 +56,13 @@ type finder struct {
 	solver     dispatch.Solver
 	left, each int64         // work, in all and for one search
 	needed     []bool        // for each constraint
-	point      []bool        // the last that was found
+	point      []num.Rat     // the last that was found
 	broken     map[int32]int // the number of rows that it breaks, for each owner that has any
 }
 
 // spend counts a pass over so many entries, and reports whether there is effort left.
 func (f *finder) spend(entries int) bool {
-	const entriesPerWork = 32
-	f.left -= 1 + int64(entries/entriesPerWork)
+	f.left -= 1 + work.Copy.Of(entries)
 	return f.left > 0 && f.ctx.Err() == nil
 }
 
@@ -92,9 +95,13 @@ func (f *finder) remove(set []int32, from, to int) (_ []int32, next int) {
 // it learns from that which constraints of set are needed.
 func (f *finder) refute(part, set []int32) bool {
 	definitions := f.definitions(set)
-	p, cols := f.extract(append(f.rows(part), definitions...))
-	f.spend(len(set) + len(p.Weights.Col))
-	x, outcome, _ := f.solver.Satisfy(f.ctx, p, max(min(f.each, f.left), 1)) // the built-in backend never fails
+	m, cols := f.extract(append(f.rows(part), definitions...))
+	f.spend(len(set) + len(m.Matrix.Col))
+	form, err := dispatch.Form(f.ctx, m)
+	if err != nil {
+		return false
+	}
+	x, outcome, _ := f.solver.Satisfy(f.ctx, form.Core(nil), max(min(f.each, f.left), 1)) // the built-in backend never fails
 	f.left -= outcome.Work
 	if x == nil {
 		return outcome.Finished
@@ -104,16 +111,4 @@ func (f *finder) refute(part, set []int32) bool {
 	}
 	f.rotate(append(f.rows(set), definitions...))
 	return false
-}
-
-// constraintsOf returns the owners of rows, ascending.
-func (f *finder) constraintsOf(rows []int32) []int32 {
-	var set []int32
-	for _, i := range rows {
-		if f.owner[i] != linear.Defining {
-			set = append(set, f.owner[i])
-		}
-	}
-	slices.Sort(set)
-	return slices.Compact(set)
 }

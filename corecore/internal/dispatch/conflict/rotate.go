@@ -1,7 +1,7 @@
 package conflict
 
 // Model rotation (Marques-Silva and Lynce). A point that breaks only one constraint of the set shows
-// that it is needed. Flipping a column of that constraint often mends it and breaks just one other,
+// that it is needed. Moving a column of that constraint often mends it and breaks just one other,
 // which is then needed too, with no search. A long chain, or a shortage of one among thousands
 // of workers, is thus proved minimal from a single point.
 
@@ -15,39 +15,48 @@ import (
 
 type rotation struct {
 	*finder
-	slack map[int32]num.Rat // of each row in use, at the point
+	activity map[int32]num.Rat // of each row in use, at the point
 }
 
 // rotate marks the constraints that the point, and its neighbours, show to be needed among these rows.
 func (f *finder) rotate(rows []int32) {
-	r := &rotation{finder: f, slack: make(map[int32]num.Rat, len(rows))}
+	r := &rotation{finder: f, activity: make(map[int32]num.Rat, len(rows))}
 	f.broken = map[int32]int{}
 	for _, i := range rows {
-		r.setSlack(i, num.Rat{}, f.Capacity[i].Sub(f.Activity(int(i), f.point)))
+		r.activity[i] = f.Matrix.Dot(int(i), f.point)
+		r.count(i, 1)
 	}
 	r.visit()
 }
 
-func (r *rotation) setSlack(i int32, before, after num.Rat) {
-	r.slack[i] = after
-	switch owner := r.owner[i]; {
-	case before.Sign() >= 0 && after.Sign() < 0:
-		r.broken[owner]++
-	case before.Sign() < 0 && after.Sign() >= 0:
-		if r.broken[owner]--; r.broken[owner] == 0 {
+// excess returns 1 if row i is above its upper side, −1 if it is below its lower, and otherwise 0.
+func (r *rotation) excess(i int32) int {
+	switch row, activity := r.Rows[i], r.activity[i]; {
+	case row.HasUpper && activity.Cmp(row.Upper) > 0:
+		return 1
+	case row.HasLower && activity.Cmp(row.Lower) < 0:
+		return -1
+	}
+	return 0
+}
+
+// count adds row i to the broken rows of its owner, or takes it away, if it is broken.
+func (r *rotation) count(i int32, change int) {
+	if owner := r.Rows[i].Constraint; r.excess(i) != 0 {
+		r.broken[owner] += change
+		if r.broken[owner] == 0 {
 			delete(r.broken, owner)
 		}
 	}
 }
 
-func (r *rotation) flip(j int32) {
-	r.point[j] = !r.point[j]
-	rows, weights := r.columns.Row(int(j))
-	for k, i := range rows {
-		if slack, used := r.slack[i]; used && r.point[j] {
-			r.setSlack(i, slack, slack.Sub(weights[k]))
-		} else if used {
-			r.setSlack(i, slack, slack.Add(weights[k]))
+func (r *rotation) move(j int32, step num.Rat) {
+	r.point[j] = r.point[j].Add(step)
+	for _, e := range r.columns.At(j) {
+		if activity, used := r.activity[e.Row]; used {
+			r.count(e.Row, -1)
+			r.activity[e.Row] = activity.Add(step.Mul(r.Matrix.Coef[e.At]))
+			r.count(e.Row, 1)
 		}
 	}
 }
@@ -62,17 +71,18 @@ func (r *rotation) visit() {
 	}
 	r.needed[only] = true
 	for _, i := range r.owned.At(only) {
-		cols, weights := r.Weights.Row(int(i))
+		cols, coefs := r.Matrix.Row(int(i))
 		for k, j := range cols {
-			if r.slack[i].Sign() >= 0 || r.point[j] != (weights[k].Sign() > 0) {
+			step := num.Int(int64(-r.excess(i) * coefs[k].Sign()))
+			if step.IsZero() || !r.Columns[j].Admits(r.point[j].Add(step)) {
 				continue
 			}
-			if rows, _ := r.columns.Row(int(j)); !r.spend(4 * len(rows)) {
+			if !r.spend(4 * len(r.columns.At(j))) {
 				return
 			}
-			r.flip(j)
+			r.move(j, step)
 			r.visit()
-			r.flip(j)
+			r.move(j, step.Neg())
 		}
 	}
 }

@@ -45,13 +45,13 @@ const (
 )
 
 // tame reports whether the numbers of p are within what the programs can tell apart.
-func tame(p *engine.Binary) bool {
+func tame(p *engine.Problem) bool {
 	for _, weight := range p.Weight {
 		if max(weight, -weight) > largestWeight {
 			return false
 		}
 	}
-	var sum int64
+	var sum float64
 	for _, profit := range p.Profit {
 		sum += max(profit, -profit)
 	}

@@ -18,7 +18,7 @@ import (
 const accuracy = 1e-5
 
 // Relax implements dispatch.Backend. The work of a program cannot be counted, so it has no limit but ctx.
-func (b *Backend) Relax(ctx context.Context, p *engine.Binary, work int64) (engine.Relaxation, error) {
+func (b *Backend) Relax(ctx context.Context, p *engine.Problem, work int64) (engine.Relaxation, error) {
 	m := newModel(p)
 	var solution *solfile.Solution
 	err := b.run(ctx, m, request{relaxed: true, threads: 1}, func(s *solfile.Solution) { solution = s })
@@ -34,7 +34,7 @@ func (b *Backend) Relax(ctx context.Context, p *engine.Binary, work int64) (engi
 			return lp, nil
 		}
 	}
-	lp := simplex.Relax(ctx, p.General(), work)
+	lp := simplex.Relax(ctx, p, work)
 	if lp.Status == engine.Solved {
 		b.Warn("the relaxation from %s does not pass the check: using the built-in one", b.program.name())
 	}
@@ -42,7 +42,7 @@ func (b *Backend) Relax(ctx context.Context, p *engine.Binary, work int64) (engi
 }
 
 // relaxation returns the solution of the LP, if it is one.
-func (m *model) relaxation(p *engine.Binary, solution *solfile.Solution) (lp engine.Relaxation, ok bool) {
+func (m *model) relaxation(p *engine.Problem, solution *solfile.Solution) (lp engine.Relaxation, ok bool) {
 	x, err := m.values(solution)
 	if err != nil || solution.Status != solfile.Optimal || !solution.HasDuals || len(solution.Rows) < len(m.origin) {
 		return lp, false
@@ -52,33 +52,33 @@ func (m *model) relaxation(p *engine.Binary, solution *solfile.Solution) (lp eng
 		lp.Dual[i] += solution.Rows[k].Dual
 	}
 	for i, dual := range lp.Dual {
-		if dual < 0 && p.Lower[i] == engine.NoLower {
+		if dual < 0 && p.Lower[i] == -engine.Inf || dual > 0 && p.Upper[i] == engine.Inf {
 			lp.Dual[i] = 0
 		}
 	}
 	size := 1.0
 	for j := range x {
-		x[j] = min(max(x[j], 0), 1)
-		term := float64(p.Profit[j]) * x[j]
+		x[j] = min(max(x[j], p.Domains[j].Lower), p.Domains[j].Upper)
+		term := p.Profit[j] * x[j]
 		lp.Value, size = lp.Value+term, size+math.Abs(term)
 	}
 	bound := efficiency.Bound(p, lp.Dual)
 	if !nearlyFeasible(p, x) || !(math.Abs(bound-lp.Value) <= accuracy*size) {
 		return lp, false
 	}
-	lp.Bound = math.Floor(bound)
+	lp.Bound = bound
 	return lp, true
 }
 
-func nearlyFeasible(p *engine.Binary, x []float64) bool {
+func nearlyFeasible(p *engine.Problem, x []float64) bool {
 	for i := range p.Rows() {
 		activity, size := 0.0, 1.0
 		cols, weights := p.Row(i)
 		for k, j := range cols {
-			term := float64(weights[k]) * x[j]
+			term := weights[k] * x[j]
 			activity, size = activity+term, size+math.Abs(term)
 		}
-		if max(activity-float64(p.Upper[i]), float64(p.Lower[i])-activity) > accuracy*size {
+		if max(activity-p.Upper[i], p.Lower[i]-activity) > accuracy*size {
 			return false
 		}
 	}

@@ -1,13 +1,13 @@
 package external
 
 // A search is a series of runs, and most often just one. Each run gives a point, which is offered to
-// the board, and a claim that no point is worth more than some bound. The search ends when that bound
+// the incumbent, and a claim that no point is worth more than some bound. The search ends when that bound
 // is below the cutoff. Until then:
 //
-//   - If the run had a gap, the bound is reported, and the board ends the search if that is close
+//   - If the run had a gap, the bound is reported, and the incumbent ends the search if that is close
 //     enough. It may not be, as the program measures the gap without the objective's constant. The
 //     next run then has a smaller one.
-//   - Otherwise the board wants more points, as for the K best. The next run has a row that excludes this one.
+//   - Otherwise the incumbent wants more points, as for the K best. The next run has a row that excludes this one.
 
 import (
 	"context"
@@ -26,12 +26,10 @@ const (
 	auditWork = 50_000
 	// gapShrink divides a gap that proved too wide.
 	gapShrink = 8
-	// noPoint is the bound of a claim of infeasibility.
-	noPoint = engine.NoCutoff - 1
 )
 
 // Search implements dispatch.Backend. A task with a limit on its work goes to the built-in engine, which can count it.
-func (b *Backend) Search(ctx context.Context, task engine.BinaryTask) (engine.Outcome, error) {
+func (b *Backend) Search(ctx context.Context, task engine.Task) (engine.Outcome, error) {
 	if task.Work > 0 {
 		return dispatch.Builtin{}.Search(ctx, task)
 	}
@@ -51,7 +49,7 @@ func (b *Backend) Search(ctx context.Context, task engine.BinaryTask) (engine.Ou
 
 type search struct {
 	*Backend
-	task     engine.BinaryTask
+	task     engine.Task
 	model    *model
 	request  request
 	excluded map[string]bool
@@ -70,8 +68,8 @@ func (s *search) prove(ctx context.Context) (engine.Outcome, error) {
 			return engine.Outcome{}, s.errorf("stopped before the end, saying %.80q", solution.Claim)
 		}
 		bound, exact := s.claim(x)
-		if exact && bound >= s.task.Incumbent.Cutoff() {
-			s.excluded[engine.Key(x)] = true
+		if x != nil && exact && bound >= s.task.Incumbent.Cutoff() {
+			s.excluded[key(x)] = true
 			s.model.exclude(x)
 			continue
 		}
@@ -82,18 +80,19 @@ func (s *search) prove(ctx context.Context) (engine.Outcome, error) {
 		if ctx.Err() != nil || outcome.Finished {
 			return outcome, nil
 		}
-		if outcome.Finished = bound < s.task.Incumbent.Cutoff(); outcome.Finished {
+		outcome.Finished = x == nil || bound < s.task.Incumbent.Cutoff()
+		if outcome.Finished {
 			return outcome, nil
 		}
-		s.task.Incumbent.Report(engine.BinaryProgress{Bound: bound, Core: s.task.Problem.Cols()})
+		s.task.Incumbent.Report(engine.Progress{Bound: bound, Core: s.task.Problem.Cols()})
 		s.request.gap /= gapShrink
 	}
 	return engine.Outcome{}, nil
 }
 
-// ask runs the program, and offers its point to the board if it has one.
-func (s *search) ask(ctx context.Context) (solution *solfile.Solution, x []bool, err error) {
-	s.task.Incumbent.Report(engine.BinaryProgress{Bound: engine.NoBound, Core: s.task.Problem.Cols()})
+// ask runs the program, and offers its point to the incumbent if it has one.
+func (s *search) ask(ctx context.Context) (solution *solfile.Solution, x []float64, err error) {
+	s.task.Incumbent.Report(engine.Progress{Bound: engine.Inf, Core: s.task.Problem.Cols()})
 	var fault error
 	err = s.run(ctx, s.model, s.request, func(found *solfile.Solution) {
 		if solution = found; found.Status != solfile.Optimal && found.Status != solfile.Feasible {
@@ -110,18 +109,19 @@ func (s *search) ask(ctx context.Context) (solution *solfile.Solution, x []bool,
 }
 
 // point returns the 0/1 point of a solution, checked against the rows that the program was given.
-func (s *search) point(solution *solfile.Solution) ([]bool, error) {
+func (s *search) point(solution *solfile.Solution) ([]float64, error) {
 	values, err := s.model.values(solution)
 	if err != nil {
 		return nil, err
 	}
-	x := make([]bool, len(values))
+	x := make([]float64, len(values))
 	for j, value := range values {
-		if x[j] = value > 0.5; min(math.Abs(value), math.Abs(value-1)) > accuracy {
+		x[j] = min(max(math.Round(value), 0), 1)
+		if math.Abs(value-x[j]) > accuracy {
 			return nil, errors.New("gave a solution with a value that is neither 0 nor 1")
 		}
 	}
-	if !s.task.Problem.Feasible(x) || s.excluded[engine.Key(x)] {
+	if !s.task.Problem.Feasible(x) || s.excluded[key(x)] {
 		return nil, errors.New("gave a solution that breaks a constraint")
 	}
 	return x, nil
@@ -129,25 +129,25 @@ func (s *search) point(solution *solfile.Solution) ([]bool, error) {
 
 // claim returns the bound that the program asserts by ending at x, which is nil if it found no point.
 // The claim is exact if the gap leaves no room for a better point.
-func (s *search) claim(x []bool) (bound int64, exact bool) {
+func (s *search) claim(x []float64) (bound float64, exact bool) {
 	if x == nil {
-		return noPoint, true
+		return -engine.Inf, true
 	}
 	value := s.task.Problem.Value(x)
-	room := int64(s.request.gap * math.Abs(float64(value)))
+	room := math.Floor(s.request.gap * math.Abs(value))
 	return value + room, room == 0
 }
 
 // audit looks briefly for a point that is worth more than the bound, and that the program was free to choose.
-func (s *search) audit(ctx context.Context, bound int64) (outcome engine.Outcome, refuted bool) {
+func (s *search) audit(ctx context.Context, bound float64) (outcome engine.Outcome, refuted bool) {
 	task := s.task
-	if best := task.Incumbent.Best(); best != nil && task.Problem.Value(best) > bound && !s.excluded[engine.Key(best)] {
+	if best := task.Incumbent.Best(); best != nil && task.Problem.Value(best) > bound && !s.excluded[key(best)] {
 		return outcome, true
 	}
-	board := &witness{BinaryIncumbent: task.Incumbent, problem: task.Problem, bound: bound}
-	task.Incumbent, task.Work, task.Threads = board, auditWork, 1
+	incumbent := &witness{Incumbent: task.Incumbent, problem: task.Problem, bound: bound}
+	task.Incumbent, task.Work, task.Threads = incumbent, auditWork, 1
 	outcome, _ = dispatch.Builtin{}.Search(ctx, task) // it never fails
-	return outcome, board.beaten.Load()
+	return outcome, incumbent.beaten.Load()
 }
 
 // takeOver leaves the search to the built-in engine, for a reason that has a place for the program's name.
@@ -156,16 +156,16 @@ func (s *search) takeOver(ctx context.Context, reason string) (engine.Outcome, e
 	return dispatch.Builtin{}.Search(ctx, s.task)
 }
 
-// witness is a board that notes whether it has kept a point worth more than the bound.
+// witness is a incumbent that notes whether it has kept a point worth more than the bound.
 type witness struct {
-	engine.BinaryIncumbent
-	problem *engine.Binary
-	bound   int64
+	engine.Incumbent
+	problem *engine.Problem
+	bound   float64
 	beaten  atomic.Bool
 }
 
-func (w *witness) Try(x []bool) bool {
-	kept := w.BinaryIncumbent.Try(x)
+func (w *witness) Try(x []float64) bool {
+	kept := w.Incumbent.Try(x)
 	if kept && w.problem.Value(x) > w.bound {
 		w.beaten.Store(true)
 	}

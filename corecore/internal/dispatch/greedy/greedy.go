@@ -1,8 +1,8 @@
 // Package greedy finds a first point of a large problem in a few passes, with little memory.
 //
-// From a given point, it flips each column that eases a broken row and harms none, where a row is
+// From a given point, it moves each column that eases a broken row and harms none, where a row is
 // harmed if it ends up broken and worse than before. If that mends every row, it then makes each
-// harmless flip that gains. Columns take their turns by gain for their weight. That is enough for
+// harmless move that gains. Columns take their turns by gain for their weight. That is enough for
 // packing, covering and most assignments, and what it cannot do is left to the engines.
 package greedy
 
@@ -11,69 +11,82 @@ import (
 	"math"
 	"slices"
 
+	"cipc/corecore/internal/engine"
 	"cipc/internal/lists"
-	"cipc/internal/num"
-	"cipc/internal/standard"
 )
 
 // pollEvery is the number of columns between two looks at the context.
 const pollEvery = 1 << 12
 
-// entry is a place in the matrix, which takes less memory than its weight would.
-type entry struct{ row, at int32 }
-
 type search struct {
-	*standard.Problem
-	columns lists.Flat[entry]
-	x       []bool
-	slack   []num.Rat
-	broken  int // the rows whose slack is negative
+	*engine.Problem
+	columns  lists.Flat[engine.Entry]
+	x        []float64
+	activity []float64
 }
 
-// Point returns the better feasible point of p that it reaches from origin and from its opposite, or nil.
-func Point(ctx context.Context, p *standard.Problem, origin []bool) (best []bool) {
-	s := &search{Problem: p, x: make([]bool, len(origin)), slack: make([]num.Rat, len(p.Capacity))}
-	s.columns = lists.Gather(len(origin), func(put func(int32, entry)) {
-		var at int32
-		for i, end := range p.Weights.End {
-			for ; int(at) < end; at++ {
-				put(p.Weights.Col[at], entry{int32(i), at})
-			}
+// Point returns the better feasible point of p that it reaches from origin and from the opposite bounds, or nil.
+func Point(ctx context.Context, p *engine.Problem, origin []float64) (best []float64) {
+	s := &search{Problem: p, columns: engine.Transpose(p.Start, p.Col, p.Cols()), activity: make([]float64, p.Rows())}
+	order, opposite := s.order(), slices.Clone(origin)
+	for j, d := range p.Domains {
+		if !math.IsInf(d.Upper-d.Lower, 0) {
+			opposite[j] = d.Lower + d.Upper - origin[j]
 		}
-	})
-	order := s.order()
-	for _, opposite := range [...]bool{false, true} {
-		for j, on := range origin {
-			s.x[j] = on != opposite
+	}
+	for _, from := range [...][]float64{origin, opposite} {
+		s.x = make([]float64, len(from))
+		clear(s.activity)
+		for j, v := range from {
+			s.move(int32(j), v)
 		}
-		s.measure()
-		if s.repair(ctx, order); s.broken > 0 {
+		// The repairs that gain come first, the best leading, and then the others, the cheapest leading.
+		s.sweep(ctx, slices.Backward(order), func(j int32) { s.repair(j, sign(p.Profit[j])) })
+		s.sweep(ctx, slices.All(order), func(j int32) { s.repair(j, 1); s.repair(j, -1) })
+		if !p.Feasible(s.x) {
 			continue
 		}
-		if s.improve(ctx, order); best == nil || p.Value(s.x).Cmp(p.Value(best)) > 0 {
-			best = slices.Clone(s.x)
+		s.sweep(ctx, slices.Backward(order), func(j int32) { s.advance(j, sign(p.Profit[j]), engine.Inf) })
+		if best == nil || p.Value(s.x) > p.Value(best) {
+			best = s.x
 		}
 	}
 	return best
 }
 
+func sign(v float64) float64 {
+	if v == 0 {
+		return 0
+	}
+	return math.Copysign(1, v)
+}
+
+func (s *search) sweep(ctx context.Context, order func(func(int, int32) bool), visit func(int32)) {
+	for k, j := range order {
+		if k%pollEvery == 0 && ctx.Err() != nil {
+			return
+		}
+		visit(j)
+	}
+}
+
 // order returns the columns by increasing magnitude of profit for weight, each row counting for the same in all.
 func (s *search) order() []int32 {
-	weight := make([]float64, len(s.x))
-	for i := range s.Capacity {
-		cols, weights := s.Weights.Row(i)
+	weight := make([]float64, s.Cols())
+	for i := range s.Rows() {
+		cols, weights := s.Row(i)
 		total := 0.0
 		for _, w := range weights {
-			total += math.Abs(w.Float())
+			total += math.Abs(w)
 		}
 		for k, j := range cols {
-			weight[j] += math.Abs(weights[k].Float()) / total
+			weight[j] += math.Abs(weights[k]) / total
 		}
 	}
 	// The bits of floats that are not negative sort as the floats do.
-	keys := make([]uint64, len(s.x))
+	keys := make([]uint64, s.Cols())
 	for j, profit := range s.Profit {
-		keys[j] = uint64(math.Float32bits(float32(math.Abs(profit.Float()/weight[j]))))<<32 | uint64(j)
+		keys[j] = uint64(math.Float32bits(float32(math.Abs(profit/weight[j]))))<<32 | uint64(j)
 	}
 	slices.Sort(keys)
 	order := make([]int32, len(keys))
@@ -83,76 +96,50 @@ func (s *search) order() []int32 {
 	return order
 }
 
-func (s *search) measure() {
-	s.broken = 0
-	for i, capacity := range s.Capacity {
-		if s.slack[i] = capacity.Sub(s.Activity(i, s.x)); s.slack[i].Sign() < 0 {
-			s.broken++
-		}
+// reach returns how far a column must go in a direction to meet the two sides of the row of e.
+func (s *search) reach(e engine.Entry, direction float64) (near, far float64) {
+	w, activity := direction*s.Weight[e.At], s.activity[e.Row]
+	a, b := (s.Lower[e.Row]-activity)/w, (s.Upper[e.Row]-activity)/w
+	return min(a, b), max(a, b)
+}
+
+// repair moves column j in a direction for as long as that eases a broken row.
+func (s *search) repair(j int32, direction float64) {
+	if direction == 0 {
+		return
 	}
-}
-
-// repair tries the flips that gain, the best first, and then the others, the cheapest first.
-func (s *search) repair(ctx context.Context, order []int32) {
-	for k, j := range slices.Backward(order) {
-		if s.broken == 0 || k%pollEvery == 0 && ctx.Err() != nil {
-			return
-		}
-		if s.gains(j) && s.eases(j) && s.harmless(j) {
-			s.flip(j)
-		}
-	}
-	for k, j := range order {
-		if s.broken == 0 || k%pollEvery == 0 && ctx.Err() != nil {
-			return
-		}
-		if s.eases(j) && s.harmless(j) {
-			s.flip(j)
-		}
-	}
-}
-
-func (s *search) improve(ctx context.Context, order []int32) {
-	for k, j := range slices.Backward(order) {
-		if k%pollEvery == 0 && ctx.Err() != nil {
-			return
-		}
-		if s.gains(j) && s.harmless(j) {
-			s.flip(j)
-		}
-	}
-}
-
-// change returns what flipping column j adds to a sum in which it has this coefficient.
-func (s *search) change(j int32, coef num.Rat) num.Rat {
-	if s.x[j] {
-		return coef.Neg()
-	}
-	return coef
-}
-
-func (s *search) gains(j int32) bool { return s.change(j, s.Profit[j]).Sign() > 0 }
-
-func (s *search) eases(j int32) bool {
-	return slices.ContainsFunc(s.columns.At(j), func(e entry) bool {
-		return s.slack[e.row].Sign() < 0 && s.change(j, s.Weights.Coef[e.at]).Sign() < 0
-	})
-}
-
-func (s *search) harmless(j int32) bool {
-	return !slices.ContainsFunc(s.columns.At(j), func(e entry) bool {
-		used := s.change(j, s.Weights.Coef[e.at])
-		return used.Sign() > 0 && used.Cmp(s.slack[e.row]) > 0
-	})
-}
-
-// flip takes a harmless column, so that no row breaks.
-func (s *search) flip(j int32) {
+	var needed float64
 	for _, e := range s.columns.At(j) {
-		before := s.slack[e.row]
-		if s.slack[e.row] = before.Sub(s.change(j, s.Weights.Coef[e.at])); before.Sign() < 0 && s.slack[e.row].Sign() >= 0 {
-			s.broken--
+		near, _ := s.reach(e, direction)
+		needed = max(needed, math.Ceil(near))
+	}
+	s.advance(j, direction, needed)
+}
+
+// advance moves column j in a direction, in whole steps, as far as is wanted and harmless.
+func (s *search) advance(j int32, direction, wanted float64) {
+	if direction == 0 || wanted == 0 {
+		return
+	}
+	_, farthest := s.Domains[j].Times(direction)
+	wanted = min(wanted, farthest-direction*s.x[j])
+	for _, e := range s.columns.At(j) {
+		if wanted < 1 {
+			return
+		}
+		_, far := s.reach(e, direction)
+		wanted = min(wanted, far)
+	}
+	if wanted >= 1 && wanted < engine.Inf {
+		s.move(j, direction*math.Floor(wanted))
+	}
+}
+
+func (s *search) move(j int32, change float64) {
+	if change != 0 {
+		s.x[j] += change
+		for _, e := range s.columns.At(j) {
+			s.activity[e.Row] += change * s.Weight[e.At]
 		}
 	}
-	s.x[j] = !s.x[j]
 }

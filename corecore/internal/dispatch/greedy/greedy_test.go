@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"testing"
 
-	"cipc/internal/num"
+	"cipc/corecore/internal/dispatch/lower"
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/engine/enginetest"
 	"cipc/internal/randmodel"
 	"cipc/internal/standard"
 )
@@ -12,11 +14,13 @@ import (
 func TestPointsAreFeasibleAndUsuallyFound(t *testing.T) {
 	feasible, found := 0, 0
 	for seed := range uint64(2000) {
-		p := randmodel.Problem(seed, randmodel.Options{Cols: 8})
-		if _, ok := randmodel.Optimum(p); ok {
+		form, _ := standard.New(t.Context(), randmodel.Model(seed, randmodel.Options{Cols: 8}), standard.Options{})
+		low, _ := lower.ForSearch(t.Context(), form.Core(nil))
+		p := low.Problem
+		if _, ok := enginetest.Optimum(p.View(), nil); ok && !low.Infeasible {
 			feasible++
 		}
-		if x := Point(t.Context(), p, make([]bool, len(p.Profit))); x != nil {
+		if x := Point(t.Context(), p, make([]float64, len(p.Profit))); x != nil && !low.Infeasible {
 			if found++; !p.Feasible(x) {
 				t.Fatalf("seed %d: %v is infeasible", seed, x)
 			}
@@ -28,38 +32,37 @@ func TestPointsAreFeasibleAndUsuallyFound(t *testing.T) {
 }
 
 // problem takes each row as its weights and then its capacity.
-func problem(profits []int64, rows ...[]int64) *standard.Problem {
-	p := &standard.Problem{}
-	for _, profit := range profits {
-		p.Profit = append(p.Profit, num.Int(profit))
+func problem(profits []float64, rows ...[]float64) *engine.Problem {
+	p := &engine.Problem{Profit: profits}
+	for range profits {
+		p.Domains = append(p.Domains, engine.Domain{Upper: 1})
 	}
 	for _, row := range rows {
 		for j, w := range row[:len(profits)] {
 			if w != 0 {
-				p.Weights.Add(int32(j), num.Int(w))
+				p.Col, p.Weight = append(p.Col, int32(j)), append(p.Weight, w)
 			}
 		}
-		p.Weights.EndRow()
-		p.Capacity = append(p.Capacity, num.Int(row[len(profits)]))
+		p.AddRow(nil, nil, -engine.Inf, row[len(profits)])
 	}
 	return p
 }
 
 func TestUsualShapes(t *testing.T) {
 	for name, c := range map[string]struct {
-		p    *standard.Problem
+		p    *engine.Problem
 		want string
 	}{
-		"packing takes the most for its weight": {problem([]int64{7, 6, 6}, []int64{3, 2, 2, 4}), "[false true true]"},
+		"packing takes the most for its weight": {problem([]float64{7, 6, 6}, []float64{3, 2, 2, 4}), "[0 1 1]"},
 		"covering drops what it no longer needs": {
-			problem([]int64{-1, -4}, []int64{-1, -1, -1}, []int64{0, -1, -1}), "[false true]",
+			problem([]float64{-1, -4}, []float64{-1, -1, -1}, []float64{0, -1, -1}), "[0 1]",
 		},
 		"a customer needs an open site, so all start open": {
-			problem([]int64{-1, -5, -2, -2}, []int64{1, 1, 0, 0, 1}, []int64{-1, -1, 0, 0, -1}, []int64{1, 0, -1, 0, 0}, []int64{0, 1, 0, -1, 0}),
-			"[true false true false]",
+			problem([]float64{-1, -5, -2, -2}, []float64{1, 1, 0, 0, 1}, []float64{-1, -1, 0, 0, -1}, []float64{1, 0, -1, 0, 0}, []float64{0, 1, 0, -1, 0}),
+			"[1 0 1 0]",
 		},
 	} {
-		if got := fmt.Sprint(Point(t.Context(), c.p, make([]bool, len(c.p.Profit)))); got != c.want {
+		if got := fmt.Sprint(Point(t.Context(), c.p, make([]float64, len(c.p.Profit)))); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
 	}

@@ -1,4 +1,4 @@
-// Package incumbent is the board at the top of a search. It keeps the best points, each checked
+// Package incumbent is the top of a search. It keeps the best solutions, each checked against the model
 // in exact arithmetic, and a bound that only falls, and it says when there is no need to go on.
 package incumbent
 
@@ -8,19 +8,26 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"cipc/corecore/internal/dispatch"
-	"cipc/corecore/internal/engine"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
 
-// Entry is a feasible point and its value. It is never changed.
+// Entry is a solution. It is never changed.
 type Entry struct {
-	Point []bool
-	Value num.Rat
+	Values []num.Rat // of every column of the model
+	Value  num.Rat   // in the standard form
 }
 
-// State is a board at one moment, in the scale of the standard form.
+// Progress is an engine.Progress in exact numbers.
+type Progress struct {
+	Bound      num.Rat // on the points that are still wanted, if Bounded
+	Bounded    bool
+	Core       int
+	Relaxation float64 // if Relaxed
+	Relaxed    bool
+}
+
+// State is a pool at one moment, in the scale of the standard form.
 type State struct {
 	Best       *Entry // or nil
 	Bound      num.Rat
@@ -30,14 +37,11 @@ type State struct {
 	Relaxed    bool
 }
 
-// Settings are fixed for the life of a board.
+// Settings are fixed for the life of a pool.
 type Settings struct {
 	Size int     // how many points are kept; at least 1
-	Gap  num.Rat // relative to the value to beat
-	// Canonical, if not nil, returns the one point that stands for the same solution as x.
-	// That point is feasible, and worth no less.
-	Canonical func(x []bool) []bool
-	// Watch, if not nil, is called for each new best point, and by Publish. It must not use the board.
+	Gap  num.Rat // relative to the cutoff
+	// Watch, if not nil, is called for each new best point, and by Publish. It must not use the pool.
 	Watch func(state State, improved bool)
 }
 
@@ -51,214 +55,215 @@ const (
 	Core               // they are of no use, as nothing covers the rest
 )
 
-// Board implements dispatch.Board.
-type Board struct {
+// Pool holds the incumbent and its runners-up. Its methods are safe for concurrent use.
+type Pool struct {
 	Settings
-	problem *standard.Problem
-	stamp   atomic.Int64
+	form    *standard.Form
+	version atomic.Int64
 
-	mu    sync.Mutex
-	state State
-	pool  []*Entry            // best first
-	keys  map[string]struct{} // of the pool, if Size > 1
-	open  num.Rat             // bounds the points of the scope that are not in the pool
-	scope Scope
-	rank  int    // the place in the pool that the search is to fill, from 1
-	stop  func() // ends the search
-	shut  bool
+	mu      sync.Mutex
+	state   State
+	entries []*Entry            // best first
+	keys    map[string]struct{} // of the pool, if Size > 1
+	open    num.Rat             // bounds the points of the scope that are not in the pool
+	scope   Scope
+	rank    int    // the place in the pool that the search is to fill, from 1
+	stop    func() // ends the search
+	shut    bool
 }
 
-// New returns an empty board for p.
-func New(p *standard.Problem, settings Settings) *Board {
-	bound := p.Constant
-	for _, profit := range p.Profit {
+// New returns an empty pool for form.
+func New(form *standard.Form, settings Settings) *Pool {
+	bound := form.Constant
+	for _, profit := range form.Profit {
 		if profit.Sign() > 0 {
 			bound = bound.Add(profit)
 		}
 	}
-	return &Board{
-		Settings: settings, problem: p, state: State{Bound: bound, Delta: -1},
+	return &Pool{
+		Settings: settings, form: form, state: State{Bound: bound, Delta: -1},
 		keys: map[string]struct{}{}, open: bound, rank: settings.Size, stop: func() {},
 	}
 }
 
 // Begin starts a search for the points that would enter the first rank places of the pool.
 // It calls stop once the bound shows that there are none, or that they lie within the gap.
-func (b *Board) Begin(scope Scope, rank int, stop func()) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.scope, b.rank, b.stop = scope, rank, stop
-	b.stamp.Add(1)
-	b.stopIfDone()
+func (p *Pool) Begin(scope Scope, rank int, stop func()) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.scope, p.rank, p.stop = scope, rank, stop
+	p.version.Add(1)
+	p.stopIfDone()
 }
 
-// Close makes the board ignore what a search that is still running offers, reports or proves.
-func (b *Board) Close() {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.shut = true
+// Close makes the pool ignore what a search that is still running offers, reports or proves.
+func (p *Pool) Close() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.shut = true
 }
 
-// Stamp implements dispatch.Board.
-func (b *Board) Stamp() int64 { return b.stamp.Load() }
+// Version changes whenever Cutoff does, and is cheap enough to call at every node.
+func (p *Pool) Version() int64 { return p.version.Load() }
 
-// Beat implements dispatch.Board.
-func (b *Board) Beat() (num.Rat, bool) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.beat()
+// Cutoff returns the value that a point must exceed to be wanted, if there is one. It never falls.
+func (p *Pool) Cutoff() (num.Rat, bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.cutoff()
 }
 
-func (b *Board) beat() (num.Rat, bool) {
-	if len(b.pool) < b.rank {
+func (p *Pool) cutoff() (num.Rat, bool) {
+	if len(p.entries) < p.rank {
 		return num.Rat{}, false
 	}
-	return b.pool[b.rank-1].Value, true
+	return p.entries[p.rank-1].Value, true
 }
 
-// Best implements dispatch.Board.
-func (b *Board) Best() []bool {
-	if best := b.State().Best; best != nil {
-		return best.Point
-	}
-	return nil
-}
-
-// Try implements dispatch.Board.
-func (b *Board) Try(x []bool) bool {
-	if !b.problem.Feasible(x) {
+// Try sets the added columns of values, which it takes over, checks them, and reports whether they were kept.
+func (p *Pool) Try(values []num.Rat) bool {
+	model := p.form.Model
+	model.Complete(values)
+	if !model.Feasible(values) {
 		return false
 	}
-	if b.Canonical != nil {
-		x = b.Canonical(x)
-	}
-	entry := &Entry{Point: slices.Clone(x), Value: b.problem.Value(x)}
+	entry := &Entry{Values: values, Value: p.form.Objective(model.ObjectiveAt(values))}
 
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if beat, ok := b.beat(); b.shut || ok && entry.Value.Cmp(beat) <= 0 || !b.insert(entry) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if cutoff, ok := p.cutoff(); p.shut || ok && entry.Value.Cmp(cutoff) <= 0 || !p.insert(entry) {
 		return false
 	}
-	b.stamp.Add(1)
-	if b.pool[0] == entry {
-		b.state.Best = entry
-		b.watch(true)
+	p.version.Add(1)
+	if p.entries[0] == entry {
+		p.state.Best = entry
+		p.watch(true)
 	}
-	b.stopIfDone()
+	p.stopIfDone()
 	return true
+}
+
+// key tells solutions apart.
+func (e *Entry) key() string {
+	var key []byte
+	for _, v := range e.Values {
+		key, _ = v.AppendDecimal(key)
+		key = append(key, ' ')
+	}
+	return string(key)
 }
 
 // insert puts entry after all that are worth as much, unless its point is in the pool already.
-func (b *Board) insert(entry *Entry) bool {
-	if b.Size > 1 {
-		k := engine.Key(entry.Point)
-		if _, seen := b.keys[k]; seen {
+func (p *Pool) insert(entry *Entry) bool {
+	if p.Size > 1 {
+		k := entry.key()
+		if _, seen := p.keys[k]; seen {
 			return false
 		}
-		b.keys[k] = struct{}{}
-		if len(b.pool) == b.Size {
-			delete(b.keys, engine.Key(b.pool[b.Size-1].Point))
+		p.keys[k] = struct{}{}
+		if len(p.entries) == p.Size {
+			delete(p.keys, p.entries[p.Size-1].key())
 		}
 	}
-	at := sort.Search(len(b.pool), func(k int) bool { return b.pool[k].Value.Cmp(entry.Value) < 0 })
-	b.pool = slices.Insert(b.pool[:min(len(b.pool), b.Size-1)], at, entry)
+	at := sort.Search(len(p.entries), func(k int) bool { return p.entries[k].Value.Cmp(entry.Value) < 0 })
+	p.entries = slices.Insert(p.entries[:min(len(p.entries), p.Size-1)], at, entry)
 	return true
 }
 
-// Report implements dispatch.Board.
-func (b *Board) Report(p dispatch.Progress) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if b.shut || b.scope == Core {
+// Report posts progress.
+func (p *Pool) Report(report Progress) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if p.shut || p.scope == Core {
 		return
 	}
-	if p.Core > 0 {
-		b.state.Core = p.Core
+	if report.Core > 0 {
+		p.state.Core = report.Core
 	}
-	if p.Relaxed && !b.state.Relaxed && b.scope == Whole {
-		b.state.Relaxation, b.state.Relaxed = p.Relaxation, true
+	if report.Relaxed && !p.state.Relaxed && p.scope == Whole {
+		p.state.Relaxation, p.state.Relaxed = report.Relaxation, true
 	}
-	if p.Bounded {
+	if report.Bounded {
 		// The report says nothing of the points that are no longer wanted.
-		if beat, ok := b.beat(); ok {
-			p.Bound = num.Max(p.Bound, beat)
+		if cutoff, ok := p.cutoff(); ok {
+			report.Bound = num.Max(report.Bound, cutoff)
 		}
-		b.open = num.Min(b.open, p.Bound)
-		if b.scope == Whole {
-			b.prove(b.open)
+		p.open = num.Min(p.open, report.Bound)
+		if p.scope == Whole {
+			p.prove(p.open)
 		}
-		b.stopIfDone()
+		p.stopIfDone()
 	}
 }
 
 // Prove records that no point is worth more than both bound and the best point.
-func (b *Board) Prove(bound num.Rat) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	if !b.shut {
-		b.prove(bound)
+func (p *Pool) Prove(bound num.Rat) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	if !p.shut {
+		p.prove(bound)
 	}
 }
 
-func (b *Board) prove(bound num.Rat) {
-	if b.state.Best != nil {
-		bound = num.Max(bound, b.state.Best.Value)
+func (p *Pool) prove(bound num.Rat) {
+	if p.state.Best != nil {
+		bound = num.Max(bound, p.state.Best.Value)
 	}
-	b.state.Bound = num.Min(b.state.Bound, bound)
+	p.state.Bound = num.Min(p.state.Bound, bound)
 }
 
 // SetCore records the half-width and the size of a fixed core.
-func (b *Board) SetCore(delta, size int) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.state.Delta, b.state.Core = delta, size
+func (p *Pool) SetCore(delta, size int) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.state.Delta, p.state.Core = delta, size
 }
 
 // Done reports whether the bound shows that no point is wanted any more, and whether those that are lie within the gap.
-func (b *Board) Done() (closed, near bool) {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.done()
+func (p *Pool) Done() (closed, near bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.done()
 }
 
-func (b *Board) done() (closed, near bool) {
-	beat, ok := b.beat()
+func (p *Pool) done() (closed, near bool) {
+	cutoff, ok := p.cutoff()
 	if !ok {
 		return false, false
 	}
-	gap := b.open.Sub(beat)
-	return gap.Sign() <= 0, gap.Cmp(b.Gap.Mul(beat.Abs())) <= 0
+	gap := p.open.Sub(cutoff)
+	return gap.Sign() <= 0, gap.Cmp(p.Gap.Mul(cutoff.Abs())) <= 0
 }
 
-func (b *Board) stopIfDone() {
-	if _, near := b.done(); near {
-		b.stop()
+func (p *Pool) stopIfDone() {
+	if _, near := p.done(); near {
+		p.stop()
 	}
 }
 
-// State returns the board as it is now.
-func (b *Board) State() State {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return b.state
+// State returns the pool as it is now.
+func (p *Pool) State() State {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return p.state
 }
 
-// Pool returns the points kept, best first.
-func (b *Board) Pool() []*Entry {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	return slices.Clone(b.pool)
+// Entries returns the solutions kept, best first.
+func (p *Pool) Entries() []*Entry {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	return slices.Clone(p.entries)
 }
 
 // Publish calls Watch, in order with the calls for new points.
-func (b *Board) Publish() {
-	b.mu.Lock()
-	defer b.mu.Unlock()
-	b.watch(false)
+func (p *Pool) Publish() {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.watch(false)
 }
 
-func (b *Board) watch(improved bool) {
-	if b.Watch != nil {
-		b.Watch(b.state, improved)
+func (p *Pool) watch(improved bool) {
+	if p.Watch != nil {
+		p.Watch(p.state, improved)
 	}
 }

@@ -1,121 +1,186 @@
-// Package lower turns an exact standard form into the machine integers that engines take.
+// Package lower turns an exact form into the machine numbers that engines take.
 //
-// Each row is scaled to coprime integers, and its capacity rounded down. A row that no point
-// can break is dropped, and rows that are parallel or opposite become one ranged row. Numbers that
-// are too wide are split into tiers where that is exact. Otherwise they are rounded outwards, weights
-// down and profits up, so that no point is lost or undervalued.
+// Each row is scaled to coprime integers, and its sides are rounded inwards. A side that no point can
+// break is dropped. Numbers that are too wide are split into tiers where that is exact. Otherwise they
+// are rounded outwards, weights down and profits up, so that no point is lost or undervalued.
 package lower
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/work"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
 
-// Problem is an engine's view of an exact problem, over the same columns.
+// Problem is an engine's view of a core, over the same columns.
 type Problem struct {
-	*engine.Binary
-
-	// The exact value of a point is Constant + Unit·value, or less if the problem is Rounded or Tiered.
-	Constant, Unit num.Rat
-	// Infeasible says that a row, or a pair of rows, cannot hold. The rows are then incomplete.
+	*engine.Problem
+	Scale
+	// Infeasible says that a row or a domain cannot hold. The rows are then incomplete.
 	Infeasible bool
 
-	sources []sources // for each row
-	tiers   *tiers    // or nil
+	sources []source // for each row of a relaxation
 }
 
-// sources are the exact rows behind the two sides of a ranged row.
-type sources struct{ lower, upper source }
-
-// source is an exact row, and what it was divided by.
+// source is the exact row behind a row, and what it was divided by.
 type source struct {
 	row  int
 	unit num.Rat
 }
 
-// ForSearch lowers p. It fails only when ctx ends.
-func ForSearch(ctx context.Context, p *standard.Problem) (*Problem, error) {
-	return lower(ctx, p, false)
+// ForSearch lowers c. It fails only when ctx ends.
+func ForSearch(ctx context.Context, c *standard.Core) (*Problem, error) { return lower(ctx, c, false) }
+
+// ForRelaxation lowers c without rounding sides, so that the LP is that of the rows as written.
+func ForRelaxation(ctx context.Context, c *standard.Core) (*Problem, error) {
+	return lower(ctx, c, true)
 }
 
-// ForRelaxation lowers p without rounding capacities down, so that the LP is that of the rows as written.
-func ForRelaxation(ctx context.Context, p *standard.Problem) (*Problem, error) {
-	return lower(ctx, p, true)
+type lowering struct {
+	*Problem
+	keepLP bool
+	scaled []int64
 }
 
-// pollEvery is the number of entries between two looks at the context.
-const pollEvery = 1 << 12
-
-func lower(ctx context.Context, p *standard.Problem, keepLP bool) (*Problem, error) {
-	profit, unit, exact := scale(make([]int64, 0, len(p.Profit)), p.Profit, num.Rat{}, num.Rat.Ceil)
-	entries := likelyEntries(&p.Weights)
-	low := &Problem{Constant: p.Constant, Unit: unit, Binary: &engine.Binary{
-		Profit: profit, KeepAll: !exact,
-		Start: []int{0}, Col: make([]int32, 0, entries), Weight: make([]int64, 0, entries),
+func lower(ctx context.Context, c *standard.Core, keepLP bool) (*Problem, error) {
+	model := c.Form.Model
+	l := &lowering{keepLP: keepLP, Problem: &Problem{
+		Problem:    &engine.Problem{Domains: slices.Repeat([]engine.Domain{{Upper: 1}}, len(c.Free)), Start: []int{0}},
+		Infeasible: slices.ContainsFunc(model.Columns, func(c linear.Column) bool { return c.Empty() }),
 	}}
-	if !exact && !keepLP {
-		low.tryTiers(p)
+	if c.Fixings == nil {
+		l.Col, l.Weight = make([]int32, 0, len(model.Matrix.Col)), make([]float64, 0, len(model.Matrix.Col))
 	}
-	rows := newMerger(low, len(p.Capacity))
-	var scaled []int64
-	sincePoll := 0
-	for i, capacity := range p.Capacity {
-		cols, weights := p.Weights.Row(i)
-		if sincePoll += 1 + len(cols); sincePoll >= pollEvery {
-			if sincePoll = 0; ctx.Err() != nil {
-				return nil, ctx.Err()
-			}
+	l.setObjective(c)
+	meter := work.Meter{Rate: work.Copy}
+	var r standard.Row
+	for i := 0; i < c.Form.Rows() && !l.Infeasible; i++ {
+		c.Row(i, &r)
+		meter.Add(1 + len(r.Col))
+		if meter.Ended(ctx) {
+			return nil, ctx.Err()
 		}
-		var extra num.Rat
-		if keepLP {
-			extra = capacity
-		}
-		scaled, unit, exact = scale(scaled[:0], weights, extra, num.Rat.Floor)
-		room := capacity.Quo(unit)
-		if !exact && !keepLP {
-			if narrow, t := splitTiers(weights, num.Rat{}); t != nil {
-				scaled, room, exact = narrow, t.floor(capacity), true
-			}
-		}
-		low.KeepAll = low.KeepAll || !exact
-		least, most := activityRange(scaled)
-		upper := floorWithin(room, least-1, most)
-		if upper < least || upper < most && !rows.add(cols, scaled, upper, source{i, unit}) {
-			low.Infeasible = true
-			break
-		}
+		l.addRow(i, &r)
 	}
-	return low, nil
+	return l.Problem, nil
 }
 
-// likelyEntries counts the entries of m, but not those of a row that looks like the other side of the one before.
-func likelyEntries(m *linear.Matrix) int {
-	entries := len(m.Col)
-	for i := 1; i < m.Len(); i++ {
-		before, weightsBefore := m.Row(i - 1)
-		if cols, weights := m.Row(i); len(cols) > 0 && slices.Equal(cols, before) && weights[0].Equal(weightsBefore[0].Neg()) {
-			entries -= len(cols)
+func (l *lowering) setObjective(c *standard.Core) {
+	profit, unit, exact := scale(make([]int64, 0, len(c.Profit)), c.Profit, num.Rat{}, num.Rat.Ceil)
+	l.Scale = Scale{Constant: c.Constant, Unit: unit}
+	if !exact && !l.keepLP {
+		if narrow, t := splitTiers(c.Profit, c.Constant); t != nil {
+			profit, exact, l.tiers = narrow, true, t
+			l.Constant, l.Unit = t.line()
 		}
 	}
-	return entries
-}
-
-// tryTiers replaces the rounded profits by tiered ones, if it can.
-func (p *Problem) tryTiers(exact *standard.Problem) {
-	if profit, t := splitTiers(exact.Profit, exact.Constant); t != nil {
-		p.Profit, p.KeepAll, p.tiers = profit, false, t
-		p.Constant, p.Unit = t.line()
+	l.KeepAll, l.Profit = !exact, make([]float64, len(profit))
+	for j, p := range profit {
+		l.Profit[j] = float64(p)
 	}
 }
 
-// Tiered reports whether the profits order the points as the exact ones do, but not in proportion.
-// The LP is then not that of the exact problem.
-func (p *Problem) Tiered() bool { return p.tiers != nil }
+// addRow adds row i, which it uses up: as one ranged row if it is exact, and otherwise side by side.
+func (l *lowering) addRow(i int, r *standard.Row) {
+	sign := one
+	if !r.HasUpper {
+		r.Negate()
+		sign = sign.Neg()
+	}
+	if !r.HasUpper {
+		return
+	}
+	var divides num.Rat
+	if l.keepLP {
+		divides = r.Upper
+	}
+	if l.keepLP && r.HasLower {
+		divides = num.GCD(r.Lower, r.Upper)
+	}
+	scaled, unit, exact := scale(l.scaled[:0], r.Coef, divides, num.Rat.Floor)
+	l.scaled = scaled
+	if exact {
+		l.add(r, scaled, r.Lower.Quo(unit), r.Upper.Quo(unit), source{i, unit.Mul(sign)})
+		return
+	}
+	if r.HasLower {
+		other := &standard.Row{Row: r.Row, Col: r.Col, Coef: slices.Clone(r.Coef)}
+		other.Negate()
+		defer l.addWideSide(other, i, sign.Neg())
+	}
+	l.addWideSide(r, i, sign)
+}
+
+// addWideSide adds the upper side of r, which is sign times row i, and is too wide for coprime integers.
+func (l *lowering) addWideSide(r *standard.Row, i int, sign num.Rat) {
+	r.HasLower = false
+	divides := r.Upper
+	if !l.keepLP {
+		if narrow, t := splitTiers(r.Coef, num.Rat{}); t != nil {
+			l.add(r, narrow, num.Rat{}, t.floor(r.Upper), source{})
+			return
+		}
+		tighten(r)
+		divides = num.Rat{}
+	}
+	scaled, unit, exact := scale(nil, r.Coef, divides, num.Rat.Floor)
+	l.KeepAll = l.KeepAll || !exact
+	l.add(r, scaled, num.Rat{}, r.Upper.Quo(unit), source{i, unit.Mul(sign)})
+}
+
+// tighten lowers the big Ms in the upper side of r, which would drown its other weights. Over literals, no weight
+// need be more than twice the room, as either cannot fit, nor more than the excess, as either settles the row.
+func tighten(r *standard.Row) {
+	room, total := r.Upper, num.Rat{}
+	for _, w := range r.Coef {
+		room = room.Sub(num.Min(w, num.Rat{}))
+	}
+	if room.Sign() <= 0 {
+		return
+	}
+	for _, w := range r.Coef {
+		total = total.Add(num.Min(w.Abs(), room.Add(room)))
+	}
+	excess := num.Max(total.Sub(room), num.Rat{})
+	r.Upper = excess.Neg()
+	for k, w := range r.Coef {
+		r.Coef[k] = num.Min(num.Min(w.Abs(), room.Add(room)), excess).Mul(num.Int(int64(w.Sign())))
+		r.Upper = r.Upper.Add(num.Max(r.Coef[k], num.Rat{}))
+	}
+}
+
+// add appends the sides that r has and that some point breaks, with these numbers. Weights may be 0.
+func (l *lowering) add(r *standard.Row, weights []int64, lower, upper num.Rat, from source) {
+	least, most := activityRange(weights)
+	low, high := least, floorWithin(upper, least-1, most)
+	if r.HasLower {
+		low = floorWithin(lower.Ceil(), least, most+1)
+	}
+	l.Infeasible = l.Infeasible || low > high
+	if low > high || low == least && high == most {
+		return
+	}
+	for k, w := range weights {
+		if w != 0 {
+			l.Col, l.Weight = append(l.Col, r.Col[k]), append(l.Weight, float64(w))
+		}
+	}
+	side := func(v, slack int64, open float64) float64 {
+		if v == slack {
+			return open
+		}
+		return float64(v)
+	}
+	l.AddRow(nil, nil, side(low, least, math.Inf(-1)), side(high, most, math.Inf(1)))
+	if l.keepLP {
+		l.sources = append(l.sources, from)
+	}
+}
 
 func activityRange(weights []int64) (least, most int64) {
 	for _, w := range weights {
@@ -124,74 +189,17 @@ func activityRange(weights []int64) (least, most int64) {
 	return least, most
 }
 
-// place returns where an exact value lies among the values here.
-func (p *Problem) place(exact num.Rat) num.Rat {
-	if p.Tiered() {
-		return p.tiers.floor(exact)
-	}
-	return exact.Sub(p.Constant).Quo(p.Unit)
-}
-
-// Cutoff returns the least value that a point has here if its exact value is more than beat.
-func (p *Problem) Cutoff(beat num.Rat) int64 {
-	return floorWithin(p.place(beat), -engine.MaxSum-1, engine.MaxSum) + 1
-}
-
-// Bound returns a bound here, given one on exact values. It is rounded up, as
-// in a Rounded problem the exact values need not be multiples of the unit.
-func (p *Problem) Bound(exact num.Rat) int64 {
-	return floorWithin(p.place(exact).Ceil(), -engine.MaxSum-1, engine.MaxSum)
-}
-
-// Exact returns a bound on exact values, given one on the values here.
-func (p *Problem) Exact(bound int64) num.Rat {
-	if p.Tiered() {
-		return p.tiers.exact(num.Int(bound))
-	}
-	return p.Constant.Add(p.Unit.Mul(num.Int(bound)))
-}
-
-// Approximate returns an LP value, which must be finite, in the scale of the exact problem.
-func (p *Problem) Approximate(value float64) float64 {
-	return p.Constant.Add(p.Unit.Mul(num.FromFloat(value))).Float()
-}
-
-// Duals returns the dual of each row of the exact problem, which has that many, from those of the ranged rows.
-func (p *Problem) Duals(ranged []float64, rows int) []float64 {
-	duals := make([]float64, rows)
+// Duals returns the dual of each row of the paper's form, from those of the rows of its relaxation.
+func (p *Problem) Duals(ranged []float64, form *standard.Form) []float64 {
+	byRow, duals := make([]float64, form.Rows()), make([]float64, len(form.Origins()))
 	for i, dual := range ranged {
-		switch s := p.sources[i]; {
-		case dual > 0:
-			duals[s.upper.row] = dual * p.Unit.Quo(s.upper.unit).Float()
-		case dual < 0 && p.Lower[i] != engine.NoLower:
-			duals[s.lower.row] = -dual * p.Unit.Quo(s.lower.unit).Float()
+		byRow[p.sources[i].row] += dual * p.Unit.Quo(p.sources[i].unit).Float()
+	}
+	for i, origin := range form.Origins() {
+		duals[i] = max(byRow[origin.Index], 0)
+		if origin.Side == standard.Lower {
+			duals[i] = max(-byRow[origin.Index], 0)
 		}
 	}
 	return duals
-}
-
-// Lift returns p in standard form, with the same columns and values.
-func Lift(p *engine.Binary) *standard.Problem {
-	lifted := &standard.Problem{
-		Profit:  make([]num.Rat, p.Cols()),
-		Weights: linear.Matrix{Col: make([]int32, 0, len(p.Col)), Coef: make([]num.Rat, 0, len(p.Col))},
-	}
-	for j, profit := range p.Profit {
-		lifted.Profit[j] = num.Int(profit)
-	}
-	addSide := func(i int, sign, side int64) {
-		cols, weights := p.Row(i)
-		for k, j := range cols {
-			lifted.Weights.Add(j, num.Int(sign*weights[k]))
-		}
-		lifted.Weights.EndRow()
-		lifted.Capacity = append(lifted.Capacity, num.Int(sign*side))
-	}
-	for i := range p.Rows() {
-		addSide(i, 1, p.Upper[i])
-		if p.Lower[i] != engine.NoLower {
-			addSide(i, -1, p.Lower[i])
-		}
-	}
-	return lifted
 }

@@ -1,12 +1,13 @@
 package lower
 
 import (
-	"math/rand/v2"
+	"fmt"
 	"slices"
 	"testing"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/engine/enginetest"
+	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/randmodel"
 	"cipc/internal/standard"
@@ -17,19 +18,30 @@ func magnitude(values []int64) int64 {
 	return most - least
 }
 
+func formOf(t *testing.T, m *linear.Model) *standard.Form {
+	t.Helper()
+	form, err := standard.New(t.Context(), m, standard.Options{NoComplement: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return form
+}
+
 func TestLoweringLosesNoPoint(t *testing.T) {
 	rounded := 0
 	for seed := range uint64(1000) {
-		p := randmodel.Problem(seed, randmodel.Options{Cols: 7})
-		low, _ := lower(t.Context(), p, seed%2 == 0)
+		form := formOf(t, randmodel.Model(seed, randmodel.Options{Cols: 7}))
+		low, _ := lower(t.Context(), form.Core(nil), seed%2 == 0)
+		view := low.View()
 		for i := range low.Rows() {
-			if _, weights := low.Row(i); magnitude(weights) > engine.MaxSum || magnitude(low.Profit) > engine.MaxSum || slices.Contains(weights, 0) {
-				t.Fatalf("seed %d: row %d is not fit for an engine: %+v", seed, i, low.Binary)
+			if _, weights := view.Row(i); magnitude(weights) > engine.MaxSum || magnitude(view.Profit) > engine.MaxSum || slices.Contains(weights, 0) {
+				t.Fatalf("seed %d: row %d is not fit for an engine: %+v", seed, i, view)
 			}
 		}
 		points := 0
-		for x, value := range randmodel.Points(p) {
+		for point, value := range randmodel.Points(form.Problem(nil)) {
 			points++
+			x := engine.Floats(point)
 			bound := low.Exact(low.Value(x))
 			if low.Infeasible || !low.Feasible(x) || bound.Cmp(value) < 0 || !low.KeepAll && !bound.Equal(value) {
 				t.Fatalf("seed %d: %v, worth %v, is lost or valued at %v", seed, x, value, bound)
@@ -41,7 +53,7 @@ func TestLoweringLosesNoPoint(t *testing.T) {
 		if low.KeepAll {
 			rounded++
 		} else if !low.Infeasible {
-			for range enginetest.Points(low.Binary) {
+			for range enginetest.Points(view) {
 				points--
 			}
 			if points != 0 {
@@ -54,17 +66,31 @@ func TestLoweringLosesNoPoint(t *testing.T) {
 	}
 }
 
-func TestRowsAreScaledAndMerged(t *testing.T) {
-	p := &standard.Problem{Profit: []num.Rat{num.Frac(3, 2), num.Frac(9, 4), {}}}
-	for _, row := range [][4]int64{{2, 4, 6, 9}, {1, 1, 1, 3}, {-10, -20, -30, -15}, {3, 6, 9, 15}} {
-		for _, j := range rand.New(rand.NewPCG(uint64(row[3]), 0)).Perm(3) {
-			p.Weights.Add(int32(j), num.Frac(row[j], 10))
+// binaryModel maximises the profits subject to one row.
+func binaryModel(profits, weights []num.Rat, row linear.Row) *linear.Model {
+	m := &linear.Model{Objective: profits, Columns: slices.Repeat([]linear.Column{{Domain: linear.ZeroOne}}, len(profits)), Rows: []linear.Row{row}}
+	for j, w := range weights {
+		if !w.IsZero() {
+			m.Matrix.Add(int32(j), w)
 		}
-		p.Weights.EndRow()
-		p.Capacity = append(p.Capacity, num.Frac(row[3], 10))
 	}
-	low, _ := ForSearch(t.Context(), p)
-	if low.Rows() != 1 || low.Lower[0] != 2 || low.Upper[0] != 4 || magnitude(low.Weight) != 6 || !slices.Equal(low.Profit, []int64{2, 3, 0}) {
-		t.Fatalf("got %+v", low.Binary)
+	m.Matrix.EndRow()
+	return m
+}
+
+func TestARangeIsScaledAndStaysOneRow(t *testing.T) {
+	m := binaryModel([]num.Rat{num.Frac(3, 2), num.Frac(9, 4), {}}, []num.Rat{num.Frac(2, 10), num.Frac(4, 10), num.Frac(6, 10)},
+		linear.Row{Lower: num.Frac(3, 10), Upper: num.Frac(9, 10), HasLower: true, HasUpper: true})
+	low, _ := ForSearch(t.Context(), formOf(t, m).Core(nil))
+	if got := fmt.Sprint(low.Profit, low.Lower, low.Weight, low.Upper); got != "[2 3 0] [2] [1 2 3] [4]" {
+		t.Fatalf("got %s", got)
+	}
+}
+
+func TestABigMDoesNotDrownItsRow(t *testing.T) {
+	m := binaryModel(make([]num.Rat, 3), []num.Rat{one, one, num.Int(-4e18)}, linear.Row{HasUpper: true})
+	low, _ := ForSearch(t.Context(), formOf(t, m).Core(nil))
+	if got := fmt.Sprint(low.KeepAll, low.Weight, low.Upper); got != "false [1 1 -2] [0]" {
+		t.Fatalf("got %s", got)
 	}
 }

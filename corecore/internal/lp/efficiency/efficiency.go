@@ -36,12 +36,12 @@ const splitSection = 4
 
 // Rank orders the columns of p, given its solved relaxation. It sets Columns and Split.
 func Rank(p *lower.Problem, lp engine.Relaxation) *answer.Ranking {
-	prices, unit := price(p.Binary, lp.Dual), p.Unit.Float()
+	prices, unit := price(p.Problem, lp.Dual), p.Unit.Float()
 	columns := make([]answer.Ranked, p.Cols())
 	for j := range columns {
 		c := &columns[j]
 		c.Col, c.Value = int32(j), snap(lp.X[j])
-		profit, surrogate := float64(p.Profit[j]), prices.surrogate[j]
+		profit, surrogate := p.Profit[j], prices.surrogate[j]
 		noise := cancellation * (prices.magnitude[j] + math.Abs(profit))
 		// The simplex method stops within a tolerance of its own. Where that leaves the LP value
 		// at odds with the sign of the reduced cost, the reduced cost is taken to be 0.

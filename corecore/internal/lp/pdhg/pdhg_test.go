@@ -28,8 +28,8 @@ func TestAgreesWithTheSimplexMethod(t *testing.T) {
 			lp, s := simplex.New(p.General()), New(p.General())
 			agrees := func(got float64) bool { return math.Abs(got-lp.Value()) <= 1e-3*(1+math.Abs(lp.Value())) }
 			lp.Solve(t.Context(), simplex.Limits{Cutoff: -engine.Inf})
-			if value := converge(t, s); !agrees(value) || !agrees(efficiency.Bound(p, s.Dual)) {
-				t.Errorf("shape %d, seed %d: the value %g and the bound %g, want %g", shape, seed, value, efficiency.Bound(p, s.Dual), lp.Value())
+			if value := converge(t, s); !agrees(value) || !agrees(efficiency.Bound(p.General(), s.Dual)) {
+				t.Errorf("shape %d, seed %d: the value %g and the bound %g, want %g", shape, seed, value, efficiency.Bound(p.General(), s.Dual), lp.Value())
 			}
 
 			before, fixed, l := s.X[0], s.Clone(), engine.Fix(0, s.X[0] < 0.5)

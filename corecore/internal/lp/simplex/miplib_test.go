@@ -17,7 +17,7 @@ func TestMIPLIBRelaxationsHaveTheirPublishedValues(t *testing.T) {
 			if name == "p0548" { // published as 315.29, but CLP and GLPK agree on this
 				in.Relaxation = 315.254902
 			}
-			r := checkRelaxation(t, in.Problem.Binary)
+			r := checkRelaxation(t, in.View())
 			// Some values are published to two decimals.
 			if got := in.Objective(r.Value); math.Abs(got-in.Relaxation) > 0.005 {
 				t.Errorf("the value is %.5f, want %.5f", got, in.Relaxation)

@@ -16,7 +16,7 @@ func TestCutsCloseMostOfWhatCBCCloses(t *testing.T) {
 	} {
 		t.Run(name, func(t *testing.T) {
 			in := miplib.Load(t, name)
-			lp := simplex.New(in.Problem.General())
+			lp := simplex.New(in.Problem.Problem)
 			status, _ := Strengthen(t.Context(), lp, unlimited)
 			bound := in.Objective(lp.Bound())
 			if status != simplex.Optimal || bound > in.Optimum || bound-in.Relaxation < share*(cbc-in.Relaxation) {

@@ -49,7 +49,7 @@ func (m *estimate) Step(ctx context.Context, _ int64) int64 {
 	}
 	work := m.solver.Epoch(ctx, int(firstEpoch*math.Pow(epochGrowth, float64(m.epochs))))
 	m.epochs++
-	e.Tighten(efficiency.Bound(e.View(), m.solver.Dual))
+	e.Tighten(efficiency.Bound(e.Problem, m.solver.Dual))
 	snapshot := m.solver.Clone()
 	e.Propose(shared.Guide{X: snapshot.X, Reduced: snapshot.Reduced(), Source: shared.Estimated, Work: longLP})
 	if m.epochs >= fairEpochs {

@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
+	"slices"
 	"testing"
 
 	"cipc/corecore/internal/dispatch"
@@ -32,7 +33,7 @@ func comb(n int) *State {
 	s := &State{Frontier: dispatch.Frontier{Unit: num.Frac(1, 3)}, Bound: num.Frac(-7, 2)}
 	var spine *engine.Path
 	for j := range n {
-		s.Frontier.Parts = append(s.Frontier.Parts, engine.BinaryPart{Path: spine.With(engine.Fix(j, true)), Bound: int64(j), Count: engine.Count{Counted: true, Most: int32(j)}})
+		s.Frontier.Parts = append(s.Frontier.Parts, engine.Part{Path: spine.With(engine.Fix(j, true)), Bound: float64(j), Count: engine.Count{Counted: true, Most: int32(j)}})
 		spine = spine.With(engine.Fix(j, false))
 	}
 	return s
@@ -82,7 +83,7 @@ func TestModelsReadBackAndHaveTheirOwnFingerprints(t *testing.T) {
 
 func TestEndedContextGivesNoFingerprintAndNoPartOfAModel(t *testing.T) {
 	long := make([]num.Rat, 2*pieceLength)
-	form := &standard.Form{Model: &linear.Model{Objective: long}, Problem: &standard.Problem{Profit: long}}
+	form, _ := standard.New(t.Context(), &linear.Model{Objective: long, Columns: slices.Repeat([]linear.Column{{Added: true}}, len(long))}, standard.Options{})
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	if _, err := Fingerprint(ctx, form); !errors.Is(err, context.Canceled) {
@@ -135,7 +136,7 @@ func FuzzRecords(f *testing.F) {
 		plan.Tree.Parts(0)
 		state.Frontier.Bound()
 		if form, err := standard.New(t.Context(), &model, standard.Options{}); err == nil {
-			model.Usages(form.Restore(make([]bool, len(form.Columns))))
+			model.Usages(form.Restore(make([]float64, len(form.Columns))))
 		}
 		written := encode(record)
 		model, state, plan, c = linear.Model{}, State{}, Plan{}, &codec{data: written, reading: true}

@@ -176,7 +176,7 @@ func (c *modelCodec) span(span *diag.Span) {
 // Comments, layout and file names play no part. It fails only when ctx ends.
 func Fingerprint(ctx context.Context, form *standard.Form) (string, error) {
 	sum := sha256.New()
-	c, m, p := &codec{ctx: ctx, sink: sum}, form.Model, form.Problem
+	c, m, p := &codec{ctx: ctx, sink: sum}, form.Model, form.Problem(nil)
 	integer(c, &m.Sense)
 	list(c, &m.Columns, func(column *linear.Column) {
 		if c.domain(column); !column.Added {

@@ -128,12 +128,24 @@ func (c *codec) frontier(f *dispatch.Frontier, cols int) {
 		refer(&nodes[k+1].Parent, k+1)
 		index(c, &nodes[k+1].Literal, 2*cols)
 	}
-	list(c, &f.Parts, func(part *engine.BinaryPart) {
+	list(c, &f.Parts, func(part *engine.Part) {
 		refer(&part.Path, len(nodes))
-		integer(c, &part.Bound)
+		c.bound(&part.Bound)
 		if c.flag(&part.Counted); part.Counted {
 			integer(c, &part.Least)
 			integer(c, &part.Most)
 		}
 	})
+}
+
+// bound is a whole number, of which any past engine.MaxSum stands for none.
+func (c *codec) bound(v *float64) {
+	whole := engine.WholeBound(*v)
+	integer(c, &whole)
+	if c.reading {
+		*v = float64(whole)
+	}
+	if c.reading && whole > engine.MaxSum {
+		*v = engine.Inf
+	}
 }

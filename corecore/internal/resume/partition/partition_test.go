@@ -21,7 +21,7 @@ func TestEveryPointLiesInExactlyOnePart(t *testing.T) {
 		if !tree.Covers(p.Cols(), shards) {
 			t.Fatalf("%v is not a tree", tree)
 		}
-		var parts []engine.BinaryPart
+		var parts []engine.Part
 		for shard := range shards {
 			parts = append(parts, tree.Parts(shard)...)
 		}

@@ -37,15 +37,15 @@ func (t Tree) Covers(cols, shards int) bool {
 }
 
 // Parts returns the leaves of a shard, in the order of the tree. The result is never nil.
-func (t Tree) Parts(shard int) []engine.BinaryPart {
-	parts, pending := []engine.BinaryPart{}, []*engine.Path{nil}
+func (t Tree) Parts(shard int) []engine.Part {
+	parts, pending := []engine.Part{}, []*engine.Path{nil}
 	for _, node := range t {
 		path := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if l := engine.Literal(node); node >= 0 {
 			pending = append(pending, path.With(l.Not()), path.With(l))
 		} else if int(^node) == shard {
-			parts = append(parts, engine.BinaryPart{Path: path, Bound: engine.NoBound})
+			parts = append(parts, engine.Part{Path: path, Bound: engine.Inf})
 		}
 	}
 	return parts

@@ -48,7 +48,7 @@ func Load(tb testing.TB, name string) Instance {
 	check(err)
 	form, err := standard.New(tb.Context(), seal.Open(model), standard.Options{})
 	check(err)
-	problem, err := lower.ForRelaxation(tb.Context(), form.Problem)
+	problem, err := lower.ForRelaxation(tb.Context(), form.Core(nil))
 	check(err)
 	return Instance{problem, field("best"), field("lp_bound")}
 }

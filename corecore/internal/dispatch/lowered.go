@@ -1,0 +1,70 @@
+package dispatch
+
+import (
+	"math"
+	"sync/atomic"
+
+	"cipc/corecore/internal/dispatch/incumbent"
+	"cipc/corecore/internal/dispatch/lower"
+	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
+	"cipc/internal/num"
+	"cipc/internal/standard"
+)
+
+// Lowered returns the pool as the engines on a lowered core see it. Points go up, to be checked;
+// the cutoff and the incumbent come down. It does not keep the rows in memory, so Best may break them.
+func Lowered(pool *incumbent.Pool, core *standard.Core, low *lower.Problem) engine.Incumbent {
+	return &lowered{pool: pool, core: core, scale: low.Scale, objective: engine.Problem{Profit: low.Profit}}
+}
+
+type lowered struct {
+	pool      *incumbent.Pool
+	core      *standard.Core
+	scale     lower.Scale
+	objective engine.Problem
+	cached    atomic.Pointer[versionedCutoff]
+	best      engine.Memo[num.Rat, float64]
+}
+
+type versionedCutoff struct {
+	version int64
+	cutoff  float64
+}
+
+func (l *lowered) Cutoff() float64 {
+	version := l.pool.Version()
+	if c := l.cached.Load(); c != nil && c.version == version {
+		return c.cutoff
+	}
+	cutoff := -engine.Inf
+	if exact, ok := l.pool.Cutoff(); ok {
+		cutoff = l.scale.Cutoff(exact)
+	}
+	l.cached.Store(&versionedCutoff{version, cutoff})
+	return cutoff
+}
+
+// Try turns most points away in machine numbers, before the exact check.
+func (l *lowered) Try(x []float64) bool {
+	return l.objective.Value(x) >= l.Cutoff() && l.pool.Try(l.core.Restore(x))
+}
+
+func (l *lowered) Best() []float64 {
+	best := l.pool.State().Best
+	if best == nil {
+		return nil
+	}
+	return l.best.Of(best.Values, func(values []num.Rat) []float64 { return lists.Pick(l.core.Form.Encode(values), l.core.Free) })
+}
+
+func (l *lowered) Report(p engine.Progress) {
+	exact := incumbent.Progress{Core: p.Core, Bounded: p.Bound <= engine.MaxSum}
+	if exact.Bounded {
+		exact.Bound = l.scale.Exact(p.Bound)
+	}
+	if p.Relaxed && !l.scale.Tiered() && math.Abs(p.Relaxation) <= math.MaxFloat64 {
+		exact.Relaxation, exact.Relaxed = l.scale.Approximate(p.Relaxation), true
+	}
+	l.pool.Report(exact)
+}
