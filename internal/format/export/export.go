@@ -72,7 +72,7 @@ func newPlan(ctx context.Context, m *linear.Model) (*plan, error) {
 	}
 	// Crossed bounds are an error to some readers, so such a column is fixed, and a row rules that value out.
 	for j, c := range m.Columns {
-		if c.Lower.Cmp(c.Upper) > 0 {
+		if c.Empty() {
 			p.rows = append(p.rows, row{[]int32{int32(j)}, []num.Rat{num.Int(1)}, atMost, c.Upper})
 			p.rowNames.addNumbered("bounds")
 		}
@@ -186,6 +186,15 @@ func (p *plan) header(w *writer, comments []string) {
 }
 
 // isFixed also holds for crossed bounds.
-func isFixed(c linear.Column) bool { return c.Lower.Cmp(c.Upper) >= 0 }
+func isFixed(c linear.Column) bool { return c.Fixed() || c.Empty() }
 
-func isBinary(c linear.Column) bool { return c.Lower.IsZero() && c.Upper.Equal(num.Int(1)) }
+func isInteger(c linear.Column) bool { return c.Kind != linear.Continuous && !isFixed(c) }
+
+func isBinary(c linear.Column) bool {
+	return isInteger(c) && c.Bounded() && c.Lower.IsZero() && c.Upper.Equal(num.Int(1))
+}
+
+// hasDefaultBounds reports whether c is what every reader takes a column to be: continuous, from 0 upwards.
+func hasDefaultBounds(c linear.Column) bool {
+	return c.Kind == linear.Continuous && !c.NoLower && c.Lower.IsZero() && c.NoUpper
+}

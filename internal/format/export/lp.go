@@ -23,7 +23,7 @@ func LP(ctx context.Context, out io.Writer, m *linear.Model, options Options) (n
 	w.writeObjective()
 	w.writeRows()
 	w.writeBounds()
-	w.list("Generals\n", func(c linear.Column) bool { return !isFixed(c) && !isBinary(c) })
+	w.list("Generals\n", func(c linear.Column) bool { return isInteger(c) && !isBinary(c) })
 	w.list("Binaries\n", isBinary)
 	w.text("End\n")
 	return w.finish(nil)
@@ -102,23 +102,39 @@ func (w *lpWriter) writeBounds() {
 	title := "Bounds\n"
 	for j := 0; j < len(w.columns) && w.going(); j++ {
 		c := w.columns[j]
-		if isBinary(c) {
+		if isBinary(c) || hasDefaultBounds(c) {
 			continue
 		}
 		w.text(title)
 		title = ""
-		if isFixed(c) {
-			w.name(w.columnNames.at(j))
-			w.text(" =")
-			w.number(c.Lower)
+		w.writeBound(w.columnNames.at(j), c)
+		w.newLine()
+	}
+}
+
+func (w *lpWriter) writeBound(name []byte, c linear.Column) {
+	switch {
+	case isFixed(c):
+		w.name(name)
+		w.text(" =")
+		w.number(c.Lower)
+	case c.NoLower && c.NoUpper:
+		w.name(name)
+		w.text(" free")
+	case c.NoUpper:
+		w.name(name)
+		w.text(" >=")
+		w.number(c.Lower)
+	default:
+		if c.NoLower {
+			w.text(" -inf")
 		} else {
 			w.number(c.Lower)
-			w.text(" <=")
-			w.name(w.columnNames.at(j))
-			w.text(" <=")
-			w.number(c.Upper)
 		}
-		w.newLine()
+		w.text(" <=")
+		w.name(name)
+		w.text(" <=")
+		w.number(c.Upper)
 	}
 }
 

@@ -74,11 +74,11 @@ func (w *mpsWriter) writeColumns() {
 	objectiveName := []byte(w.objectiveName)
 	integers := false
 	for j := 0; j < len(w.columns) && w.going(); j++ {
-		switch fixed := isFixed(w.columns[j]); {
-		case fixed && integers:
+		switch integer := isInteger(w.columns[j]); {
+		case !integer && integers:
 			w.text(endIntegers)
 			integers = false
-		case !fixed && !integers:
+		case integer && !integers:
 			w.text(beginIntegers)
 			integers = true
 		}
@@ -115,20 +115,34 @@ func (w *mpsWriter) writeSides() {
 	}
 }
 
-// writeBounds gives both bounds of every column, as readers differ on the defaults.
+// writeBounds gives both bounds of a column, as readers differ on the defaults.
 func (w *mpsWriter) writeBounds() {
 	w.text("BOUNDS\n")
 	for j := 0; j < len(w.columns) && w.going(); j++ {
 		switch c, name := w.columns[j], w.columnNames.at(j); {
+		case hasDefaultBounds(c):
 		case isBinary(c):
-			w.text(" BV BND~")
-			w.name(name)
-			w.endLine()
+			w.boundType(" BV BND~", name)
 		case isFixed(c):
 			w.entry([]byte("FX BND~"), name, c.Lower)
+		case c.NoLower && c.NoUpper:
+			w.boundType(" FR BND~", name)
+		case c.NoLower:
+			w.boundType(" MI BND~", name)
+			w.entry([]byte("UP BND~"), name, c.Upper)
+		case c.NoUpper:
+			w.entry([]byte("LO BND~"), name, c.Lower)
+			w.boundType(" PL BND~", name)
 		default:
 			w.entry([]byte("LO BND~"), name, c.Lower)
 			w.entry([]byte("UP BND~"), name, c.Upper)
 		}
 	}
+}
+
+// boundType writes a bound that has no value.
+func (w *mpsWriter) boundType(start string, name []byte) {
+	w.text(start)
+	w.name(name)
+	w.endLine()
 }

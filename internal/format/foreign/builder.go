@@ -1,6 +1,5 @@
-// Package foreign is what the readers of LP, MPS and OPB files share. Those formats allow
-// continuous and unbounded columns, so a Builder collects a wider model than cipc solves,
-// and Finish narrows it to bounded integers or says which columns stand in the way.
+// Package foreign is what the readers of LP, MPS and OPB files share. A Builder collects what
+// a file says, and Finish turns that into a linear model.
 package foreign
 
 import (
@@ -17,7 +16,7 @@ import (
 )
 
 // Supported is the hint of every refusal of a feature.
-const Supported = "cipc solves linear models over binary and bounded integer variables"
+const Supported = "cipc solves linear models over integer and continuous variables"
 
 // Word is a piece of the source text. The empty word marks a place.
 type Word struct {
@@ -37,6 +36,7 @@ type Builder struct {
 	err     error
 	steps   int
 	tally   num.Tally
+	sets    []*Set
 	columns map[string]int32
 	entry   []int32 // for each column, one past its latest entry in the matrix
 }
@@ -138,15 +138,17 @@ func (b *Builder) Column(w Word) int32 {
 	if ok {
 		return j
 	}
+	j = b.addColumn(w, linear.Column{Label: b.declare(w.Text, w)})
+	b.columns[w.Text] = j
+	b.Domains = Append(b.Domains, Domain{Upper: Bound{Infinite: +1}})
+	return j
+}
+
+func (b *Builder) addColumn(w Word, c linear.Column) int32 {
 	m := &b.Model
 	b.fits(w, len(m.Columns), b.limits.Members(), "columns")
-	j = int32(len(m.Columns))
-	b.columns[w.Text] = j
-	m.Columns = Append(m.Columns, linear.Column{Label: b.declare(w.Text, w)})
-	m.Objective = Append(m.Objective, num.Rat{})
-	b.Domains = Append(b.Domains, Domain{Upper: Bound{Infinite: +1}})
-	b.entry = Append(b.entry, 0)
-	return j
+	m.Columns, m.Objective, b.entry = Append(m.Columns, c), Append(m.Objective, num.Rat{}), Append(b.entry, 0)
+	return int32(len(m.Columns) - 1)
 }
 
 // Row adds a row with no sides, written at w. With no name it is called R1, R2 and so on by its position.

@@ -22,9 +22,12 @@ func (b Bound) Minus(v num.Rat) Bound { return Bound{Value: b.Value.Sub(v), Infi
 type Domain struct {
 	Lower, Upper Bound
 	Integer      bool
+	Semi         bool // 0 is allowed too
 }
 
 func (d Domain) isBounded() bool { return d.Lower.Infinite == 0 && d.Upper.Infinite == 0 }
+
+func (d Domain) isFixed() bool { return d.isBounded() && d.Lower.Value.Equal(d.Upper.Value) }
 
 // Binary is the domain 0..1.
 func Binary() Domain { return Domain{Upper: Bound{Value: num.Int(1)}, Integer: true} }
@@ -45,10 +48,11 @@ func (b *Builder) Bound(w Word) Bound {
 	return Bound{Infinite: +1}
 }
 
-// OfColumn returns b as a column's bound, where CBC and CPLEX write 1e30 for infinity. The side of a
-// row stays as written: next to coefficients of that size it is meant, and otherwise it does no harm.
+// infinity is how CBC and CPLEX write it.
+const infinity = 1e30
+
+// OfColumn returns b as a column's bound. For the side of a row, see dropInfiniteSides.
 func (b Bound) OfColumn() Bound {
-	const infinity = 1e30
 	if b.Value.Abs().Float() >= infinity {
 		return Bound{Infinite: int8(b.Value.Sign())}
 	}

@@ -7,6 +7,7 @@ package foreign
 
 import (
 	"iter"
+	"slices"
 
 	"cipc/internal/limit"
 	"cipc/internal/num"
@@ -22,7 +23,9 @@ type inference struct {
 	queue   []side
 }
 
-func (b *Builder) inferBounds() {
+// inferBounds bounds every column of a pure integer model and reports true, or else changes nothing.
+// Checkpoints and exports depend on just these bounds, so they must not become any tighter.
+func (b *Builder) inferBounds() bool {
 	f := inference{Builder: b, waiting: map[*Bound][]side{}}
 	for j := range b.Domains {
 		for _, bound := range [...]*Bound{&b.Domains[j].Lower, &b.Domains[j].Upper} {
@@ -32,8 +35,9 @@ func (b *Builder) inferBounds() {
 		}
 	}
 	if len(f.waiting) == 0 {
-		return
+		return true
 	}
+	written := slices.Clone(b.Domains)
 	f.open = make([]int32, 2*len(b.Model.Rows))
 	for s := side(0); int(s) < len(f.open) && b.Going(); s++ {
 		if _, exists := f.capacity(s); exists {
@@ -43,6 +47,11 @@ func (b *Builder) inferBounds() {
 	for k := 0; k < len(f.queue) && b.Going(); k++ {
 		f.visit(f.queue[k])
 	}
+	if slices.ContainsFunc(b.Domains, func(d Domain) bool { return !d.isBounded() }) {
+		b.Domains = written
+		return false
+	}
+	return true
 }
 
 func (f *inference) capacity(s side) (c num.Rat, exists bool) {

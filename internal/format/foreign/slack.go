@@ -13,10 +13,13 @@ import (
 const slackPrefix = "~r_"
 
 func (b *Builder) foldSlacks() {
+	if len(b.sets) > 0 { // which know their columns by number
+		return
+	}
 	m := &b.Model
 	entries := map[int32]int{} // of each column that may be a slack
 	for j, d := range b.Domains {
-		if !d.Integer && d.isBounded() && d.Lower.Value.Cmp(d.Upper.Value) <= 0 && m.Objective[j].IsZero() &&
+		if !d.Integer && !d.Semi && d.isBounded() && d.Lower.Value.Cmp(d.Upper.Value) <= 0 && m.Objective[j].IsZero() &&
 			strings.HasPrefix(b.ColumnWord(int32(j)).Text, slackPrefix) {
 			entries[int32(j)] = 0
 		}

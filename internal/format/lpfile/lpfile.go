@@ -6,7 +6,6 @@ package lpfile
 
 import (
 	"context"
-	"fmt"
 	"strings"
 
 	"cipc/internal/diag"
@@ -65,10 +64,10 @@ func (p *parser) section() bool {
 		p.each(func() { j := p.column(); p.Domains[j].Integer = true })
 	case binaries:
 		p.each(func() { p.binaries = foreign.Append(p.binaries, p.column()) })
-	case semiContinuous: // HiGHS writes this section even when it is empty
-		p.each(func() { p.Refuse(p.lex.Word, fmt.Sprintf("semi-continuous columns, such as %.60q,", p.lex.Text)) })
+	case semiContinuous:
+		p.each(func() { j := p.column(); p.Domains[j].Semi = true })
 	case orderedSets:
-		p.each(func() { p.Refuse(title, "special ordered sets (SOS)") })
+		p.each(p.orderedSet)
 	case generalConstraints:
 		p.each(func() { p.Refuse(title, "general constraints") })
 	case end:

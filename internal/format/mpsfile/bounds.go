@@ -1,7 +1,6 @@
 package mpsfile
 
 import (
-	"fmt"
 	"strings"
 
 	"cipc/internal/format/foreign"
@@ -43,11 +42,21 @@ func (r *reader) boundLine(fields []word) {
 	case "BV":
 		*d, *g = foreign.Binary(), given{true, true}
 	case "SC", "SI":
-		r.Refuse(name, fmt.Sprintf("semi-continuous columns, such as %.60q,", name.Text))
+		d.Upper, d.Semi, g.upper = r.semiBound(value), true, true
 	default:
-		r.Expected(fields[0], "a bound type: UP, LO, FX, BV, LI, UI, MI, PL or FR")
+		r.Expected(fields[0], "a bound type: UP, LO, FX, BV, LI, UI, MI, PL, FR, SC or SI")
 	}
-	d.Integer = d.Integer || kind == "LI" || kind == "UI"
+	d.Integer = d.Integer || kind == "LI" || kind == "UI" || kind == "SI"
+}
+
+// semiBound reads the upper bound of a semi-continuous column. As in CBC, 0 or nothing stands for infinity.
+func (r *reader) semiBound(value word) foreign.Bound {
+	if value.Text != "" {
+		if b := r.Bound(value).OfColumn(); b.Infinite != 0 || !b.Value.IsZero() {
+			return b
+		}
+	}
+	return foreign.Bound{Infinite: +1}
 }
 
 // boundFields sorts out the fields after the type. The set's name may be missing, and CBC

@@ -54,7 +54,9 @@ func (r *reader) marker(fields []word) bool {
 	case "'INTEND'":
 		r.integers = false
 	case "'SOSORG'":
-		r.Refuse(kind, unsupported("SOS"))
+		r.markedSet = r.startSet(fields[:len(fields)-2])
+	case "'SOSEND'":
+		r.markedSet = nil
 	default:
 		r.Expected(kind, "'INTORG' or 'INTEND'")
 	}
@@ -77,6 +79,9 @@ func (r *reader) startColumn(name word) {
 	}
 	r.column, r.Domains[j].Integer = j, r.integers
 	r.bounded = foreign.Append(r.bounded, given{})
+	if r.markedSet != nil {
+		r.markedSet.Add(name, j, num.Rat{})
+	}
 }
 
 // transpose sorts the entries into rows.

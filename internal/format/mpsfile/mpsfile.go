@@ -59,12 +59,16 @@ type reader struct {
 	integers   bool  // between integer markers
 	bounded    []given
 	set        vectorSet
+
+	orderedSets map[string]*foreign.Set
+	lastSet     *foreign.Set
+	markedSet   *foreign.Set // between its markers
 }
 
 func read(ctx context.Context, src *diag.Source, limits limit.Scale, l layout) *reader {
 	r := &reader{
 		Builder: foreign.New(ctx, src, limits), layout: l, column: -1,
-		seen: map[string]bool{}, rowNumbers: map[string]int32{},
+		seen: map[string]bool{}, rowNumbers: map[string]int32{}, orderedSets: map[string]*foreign.Set{},
 		entries: foreign.Reserve[entry](strings.Count(src.Text, "\n")),
 	}
 	r.section = r.noSection
@@ -162,6 +166,8 @@ func (r *reader) sectionNamed(name string) (section func([]word), takesValue boo
 		return r.rangeLine, false
 	case "BOUNDS":
 		return r.boundLine, false
+	case "SOS", "SETS":
+		return r.setLine, false
 	}
 	return nil, false
 }
@@ -169,8 +175,6 @@ func (r *reader) sectionNamed(name string) (section func([]word), takesValue boo
 // unsupported returns what a section holds, if cipc cannot solve that. An empty one does no harm.
 func unsupported(section string) string {
 	switch section {
-	case "SOS", "SETS":
-		return "special ordered sets (SOS)"
 	case "QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX":
 		return "quadratic terms"
 	case "CSECTION":

@@ -17,6 +17,17 @@ func ranged(kind, width string) string {
 	return strings.Replace(file("RHS\n r 5\nRANGES\n R r "+width+"\n"), " L r", " "+kind+" r", 1)
 }
 
+func semi(link, upper string) string {
+	return "minimize 2 x 0 x_on; r: 1 x <= 9; x: 0 <= 1 x -2 x_on; x: 1 x -" + link + " x_on <= 0; x 0.." + upper + "; x_on 0..1"
+}
+
+func set(marker, section string) string {
+	return "ROWS\n N o\nCOLUMNS\n" + marker + " x o 1\n y o 1\nBOUNDS\n UP B x 2\n UP B y 3\n" + section + "ENDATA\n"
+}
+
+const setModel = "minimize 1 x 1 y 0 s_on 0 s_on; defining: 1 s_on 1 s_on <= 1; s: 1 x -2 s_on <= 0; s: 1 y -3 s_on <= 0; " +
+	"x real 0..2; y real 0..3; s_on 0..1; s_on 0..1"
+
 const fixed = `NAME          TWO WORDS
 ROWS
  N  COST
@@ -56,11 +67,19 @@ var cases = []foreigntest.Case{
 	{Name: "a second set", Text: file("RHS\n A r 1\n B r 2\n"),
 		Want: "minimize 2 x; r: 1 x <= 1; x 0..1\nf:11:2: warning: the set \"B\" is ignored: only the first set of a section, \"A\", applies"},
 	{Name: "fixed layout", Text: fixed, Want: "minimize 1.5 COL A; ROW ONE: -7 <= -2 COL A; COL A 1..9"},
+	{Name: "continuous", Text: file(" y r 1\n z r 1\n w r 1\nBOUNDS\n PL B x\n MI B z\n UP B z 1e30\n LO B w -1.5\n"),
+		Want: "minimize 2 x 0 y 0 z 0 w; r: 1 x 1 y 1 z 1 w <= 0; x 0..; y real 0..; z real ..; w real -1.5.."},
+	{Name: "semi-integer", Text: file("RHS\n R r 9\nBOUNDS\n SC B x 4\n LO B x 1.5\n"), Want: semi("4", "4")},
+	{Name: "semi-integer with no bound", Text: file("RHS\n R r 9\nBOUNDS\n SI B x\n LO B x 2\n"), Want: semi("9", "")},
+	{Name: "a set as CPLEX writes it", Text: set("", "SOS\n S1 s\n y 2\n x 1\n"), Want: setModel},
+	{Name: "a set with its name on each line", Text: set("", "SOS\n S1 SOS s 7\n s y 2\n s x 1\n"), Want: setModel},
+	{Name: "a set with colons", Text: set("", "SETS\n S1 SOS s 7\n y:2\n x:1\n"), Want: setModel},
+	{Name: "a set with no weights", Text: set("", "SOS\n S1 s\n x\n y\n"), Want: setModel},
+	{Name: "a set between markers", Text: set(" S1 s 'MARKER' 'SOSORG'\n", ""), Want: setModel},
 
+	{Name: "a member with no set", Text: set("", "SOS\n x 1\n"), Want: "f:10:2: error: expected a line of the form S1 SOS NAME, S2 SOS NAME, or after that COLUMN WEIGHT"},
+	{Name: "a stranger in a set", Text: set("", "SOS\n S2 s\n q 1\n"), Want: `f:11:2: error: there is no column "q" in the COLUMNS section`},
 	{Name: "an error in fixed layout", Text: strings.Replace(fixed, "-7", "-x", 1), Want: `f:11:35: error: expected a number, found "-x"`},
-	{Name: "continuous", Text: file(" y r 1\n"), Want: `f:9:2: error: column "y" is continuous`},
-	{Name: "semi-continuous", Text: file("BOUNDS\n SC B x 4\n"), Want: `f:10:7: error: semi-continuous columns, such as "x", are not supported`},
-	{Name: "SOS", Text: file("SOS\n S1 SOS s 1\n"), Want: "f:9:1: error: special ordered sets (SOS) are not supported"},
 	{Name: "quadratic", Text: file("QUADOBJ\n x x 1\n"), Want: "f:9:1: error: quadratic terms are not supported"},
 	{Name: "unknown row", Text: file(" y q 1\n"), Want: `f:9:4: error: there is no row "q" in the ROWS section`},
 	{Name: "unknown column", Text: file("BOUNDS\n UP B y 1\n"), Want: `f:10:7: error: there is no column "y" in the COLUMNS section`},

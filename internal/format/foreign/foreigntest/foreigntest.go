@@ -27,7 +27,10 @@ func Describe(m *linear.Model) string {
 		parts[0] += " " + m.Constant.String()
 	}
 	for i, r := range m.Rows {
-		text := m.Display(m.Constraints[r.Constraint]) + ":"
+		text := "defining:"
+		if r.Constraint != linear.Defining {
+			text = m.Display(m.Constraints[r.Constraint]) + ":"
+		}
 		if r.HasLower {
 			text += fmt.Sprint(" ", r.Lower, " <=")
 		}
@@ -41,7 +44,18 @@ func Describe(m *linear.Model) string {
 		parts = append(parts, text)
 	}
 	for _, c := range m.Columns {
-		parts = append(parts, fmt.Sprintf("%s %s..%s", m.Display(c.Label), c.Lower, c.Upper))
+		text := m.Display(c.Label) + " "
+		if c.Kind == linear.Continuous {
+			text += "real "
+		}
+		if !c.NoLower {
+			text += c.Lower.String()
+		}
+		text += ".."
+		if !c.NoUpper {
+			text += c.Upper.String()
+		}
+		parts = append(parts, text)
 	}
 	return strings.Join(parts, "; ")
 }
@@ -94,7 +108,7 @@ func wellFormed(m *linear.Model) error {
 		return errors.New("the sizes disagree")
 	}
 	for _, c := range m.Columns {
-		if !c.Lower.Equal(c.Upper) && (!c.Lower.IsInt() || !c.Upper.IsInt()) {
+		if c.Kind != linear.Continuous && !c.Fixed() && (!c.Lower.IsInt() || !c.Upper.IsInt()) {
 			return errors.New("a bound is fractional")
 		}
 	}
