@@ -27,7 +27,8 @@ type Domain struct {
 
 func (d Domain) isBounded() bool { return d.Lower.Infinite == 0 && d.Upper.Infinite == 0 }
 
-func (d Domain) isFixed() bool { return d.isBounded() && d.Lower.Value.Equal(d.Upper.Value) }
+// IsFixed reports whether the bounds are equal.
+func (d Domain) IsFixed() bool { return d.isBounded() && d.Lower.Value.Equal(d.Upper.Value) }
 
 // Binary is the domain 0..1.
 func Binary() Domain { return Domain{Upper: Bound{Value: num.Int(1)}, Integer: true} }

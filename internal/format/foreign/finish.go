@@ -18,7 +18,7 @@ func (b *Builder) Finish() (*linear.Model, error) {
 	b.restoreObjective()
 	b.foldSlacks()
 	b.checkBounds()
-	mixed := slices.ContainsFunc(b.Domains, func(d Domain) bool { return !d.Integer && (d.Semi || !d.isFixed()) })
+	mixed := slices.ContainsFunc(b.Domains, func(d Domain) bool { return !d.Integer && (d.Semi || !d.IsFixed()) })
 	disjunctive := len(b.sets) > 0 || slices.ContainsFunc(b.Domains, func(d Domain) bool { return d.Semi })
 	if mixed || disjunctive || !b.inferBounds() {
 		b.dropInfiniteSides()

@@ -18,6 +18,7 @@ type parser struct {
 	*foreign.Builder
 	lex      foreign.Lexer
 	binaries []int32
+	doubtful []foreign.Word // titles that end a list of names, and are also the names of columns
 }
 
 // Read returns the model in src.
@@ -30,6 +31,7 @@ func Read(ctx context.Context, src *diag.Source, limits limit.Scale) (*linear.Mo
 		more = p.section()
 	}
 	p.applyBinaries()
+	p.checkDoubtful()
 	p.warnOfLostConstant(src)
 	return p.Finish()
 }
@@ -61,11 +63,11 @@ func (p *parser) section() bool {
 	case bounds:
 		p.each(p.bound)
 	case generals:
-		p.each(func() { j := p.column(); p.Domains[j].Integer = true })
+		p.names(func(j int32) { p.Domains[j].Integer = true })
 	case binaries:
-		p.each(func() { p.binaries = foreign.Append(p.binaries, p.column()) })
+		p.names(func(j int32) { p.binaries = foreign.Append(p.binaries, j) })
 	case semiContinuous:
-		p.each(func() { j := p.column(); p.Domains[j].Semi = true })
+		p.names(func(j int32) { p.Domains[j].Semi = true })
 	case orderedSets:
 		p.each(p.orderedSet)
 	case generalConstraints:
@@ -88,6 +90,24 @@ func (p *parser) section() bool {
 func (p *parser) each(item func()) {
 	for p.Going() && p.lex.Kind != foreign.End && !p.atKeyword() {
 		item()
+	}
+}
+
+// names reads a section that lists columns.
+func (p *parser) names(mark func(j int32)) {
+	p.each(func() { mark(p.column()) })
+	if _, isColumn := p.Find(p.lex.Text); isColumn && p.lex.Peek().Kind != foreign.End {
+		p.doubtful = append(p.doubtful, p.lex.Word)
+	}
+}
+
+// checkDoubtful refuses to leave a column continuous if its name may have been taken for a title. PuLP does not indent its lists.
+func (p *parser) checkDoubtful() {
+	for _, w := range p.doubtful {
+		if j, _ := p.Find(w.Text); !p.Domains[j].Integer && !p.Domains[j].IsFixed() {
+			p.Fail(w, "%q may be the title of a section, or the column of that name", w.Text).
+				Hint("if it is the column, put a space before it; otherwise rename the column, or write the model as MPS")
+		}
 	}
 }
 

@@ -48,6 +48,7 @@ var cases = []foreigntest.Case{
 	{Name: "sets", Text: "min\n x + y\nbounds\n x <= 2\n -1 <= y <= 0\nSOS\n a: S1:: x:1\n y:-2 S2 :: x:1 y:2\nend",
 		Want: "minimize 1 x 1 y 0 a_on 0 a_on; defining: 1 a_on 1 a_on <= 1; a: 0 <= 1 y 1 a_on; a: 1 x -2 a_on <= 0; x real 0..2; y real -1..0; a_on 0..1; a_on 0..1"},
 
+	{Name: "a title or a name", Text: "Minimize\nOBJ: end + x\nBinaries\nend\nx\nEnd\n", Want: `f:4:1: error: "end" may be the title of a section, or the column of that name`},
 	{Name: "a set with no bound", Text: "min\n x + z\nSOS\n s: S1:: x:1 z:2\nend",
 		Want: `f:4:10: error: column "x" is in a special ordered set, so it needs an upper bound, and none follows from the rows`},
 	{Name: "semi-continuous with no bound", Text: "min\n x\nbounds\n x >= 1\nsemi\n x\nend",
