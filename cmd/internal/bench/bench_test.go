@@ -76,6 +76,8 @@ func TestMeasurements(t *testing.T) {
 	}{
 		{"prove gk:right --race --csv rows.csv", `(?s)\| cipc \| 1 of 1 \| 1 of 1 \|.*\| cbc \| 1 of 1 \| 1 of 1 \|`, false},
 		{"prove gk:wrong --csv rows.csv", `cipc on gk:wrong: it claims that 71 is optimal, but 72 is attained`, true},
+		{"prove gk --half tuning --baseline ./cipc", `\| baseline \| 1 of 1 \| 1 of 1 \|.* 0.00% \| 0 \|`, false},
+		{"prove gk --half held-out", `\| cipc \| 0 of 1 \| 0 of 1 \|.* 1.39% \| 1 \|`, true},
 		{"quality gk:right", `\| gk:right \| 71 \| 0.0000\* \| 0.0000\* \| 0.0000 \|`, false},
 		{"core gk:right --core 2", `\| cbc \| 1 of 1 \|`, false},
 		{"kernels gk:right", `\| cipc plain \| 1 of 1 \| 1 of 1 \|`, false},

@@ -17,6 +17,7 @@ import (
 // options are the flags that every measurement takes.
 type options struct {
 	data, cipc, csv string
+	baseline, half  string
 	peers           []string
 	limit, grace    time.Duration
 	seed            uint64
@@ -46,7 +47,8 @@ func Command() *cobra.Command {
 		Long: `Measure cipc against other solvers.
 
 Each solver runs as a whole process, one at a time, on one thread and the same file. Every point
-is checked exactly. Tables go to standard output as Markdown, and progress to standard error.
+is checked, exactly if the model has no continuous variable.
+Tables go to standard output as Markdown, and progress to standard error.
 The exit code is 1 if cipc crashes or makes a false claim.
 
 ` + instance.PatternHelp,
@@ -56,6 +58,8 @@ The exit code is 1 if cipc crashes or makes a false claim.
 	flags := root.PersistentFlags()
 	flags.StringVar(&o.data, "data", os.Getenv("CIPC_DATA"), "the `folder` of instances, also taken from CIPC_DATA")
 	flags.StringVar(&o.cipc, "cipc", "", "the cipc `program` (default: the one beside cipc-bench, or on PATH)")
+	flags.StringVar(&o.baseline, "baseline", "", "another cipc `program`, such as a release, to run as the first peer")
+	flags.StringVar(&o.half, "half", "", "keep only the `tuning` or the held-out half of each family")
 	flags.StringVar(&o.csv, "csv", "", "append a row to this `file` after each run")
 	flags.StringSliceVar(&o.peers, "peers", nil, "none, or some of "+strings.Join(solver.PeerNames, ", ")+", in order (default: all on PATH)")
 	flags.DurationVar(&o.limit, "limit", 0, "the time limit of each run (default: set by the command)")

@@ -14,8 +14,8 @@ import (
 	"cipc/cmd/internal/bench/stats"
 )
 
-// shift, in seconds, keeps the easiest instances from deciding a shifted geometric mean.
-const shift = 0.1
+// The shifts, in seconds, keep the easiest instances from deciding a geometric mean. The longer is usual for MIPLIB.
+const shortShift, longShift = 0.1, 1
 
 // heat is the contender's run, then those of its rivals.
 type heat []*solver.Run
@@ -100,26 +100,41 @@ func (s *session) printHeats(heats []heat, caption string) {
 	}
 	times.print(s.out, caption+" The ratio is the fastest of the others over "+solvers[0]+". A run marked > counts at its limit.")
 
-	summary.add("solver", "solved", "at a listed optimum", "geometric mean", fmt.Sprintf("shifted by %v s", shift), "longest", "peak MB", "ratio")
+	summary.add("solver", "solved", "at a listed optimum", "geometric mean", fmt.Sprintf("shifted by %v s", shortShift),
+		fmt.Sprintf("by %v s", longShift), "longest", "total CPU", "mean gap", "faults", "peak MB", "ratio")
 	for k, name := range solvers {
 		runs := each(heats, func(h heat) *solver.Run { return h[k] })
 		seconds, solved := each(runs, (*solver.Run).Seconds), count(runs, (*solver.Run).Solved)
 		mean := func(value float64) string { return ratio{value: value, atLeast: solved < len(runs)}.String() }
 		listed := count(runs, func(r *solver.Run) bool { return r.Job.Known.Optimal })
+		var cpu float64
+		for _, r := range runs {
+			cpu += r.CPU.Seconds()
+		}
 		against := "1"
 		if k > 0 {
 			against = meanRatio(each(heats, func(h heat) ratio { return quotient(h[k], h[0]) })).String()
 		}
 		summary.add(name, outOf(solved, len(runs)), outOf(count(runs, atListedOptimum), listed),
-			mean(stats.Geometric(seconds)), mean(stats.Shifted(seconds, shift)), mean(stats.Max(seconds)),
+			mean(stats.Geometric(seconds)), mean(stats.Shifted(seconds, shortShift)), mean(stats.Shifted(seconds, longShift)), mean(stats.Max(seconds)),
+			figure(cpu), fixed(stats.Mean(each(runs, gap)), 2)+"%", fmt.Sprint(count(runs, func(r *solver.Run) bool { return r.Fault != "" })),
 			megabytes(slices.Max(each(runs, func(r *solver.Run) int64 { return r.Peak }))), against)
 	}
-	summary.print(s.out, "Seconds over all instances. A mean marked ~ has runs at their limits on both sides.")
+	summary.print(s.out, "Seconds over all instances. A mean marked ~ has runs at their limits on both sides. "+
+		"The gap is from the best known value, and is 100% with no solution.")
 	if len(solvers) > 1 {
 		fmt.Fprintf(s.out, "Geometric mean of the ratio to the fastest of the others on each instance: **%v**.\n\n", meanRatio(each(heats, heat.lead)))
 	}
 }
 
 func atListedOptimum(r *solver.Run) bool {
-	return r.Solved() && r.Point != nil && r.Job.Known.Optimal && r.Objective.Equal(r.Job.Known.Value)
+	return r.Solved() && r.Point != nil && r.Job.Known.Optimal && !r.Job.Beats(r.Job.Known.Value, r.Objective)
+}
+
+// gap returns the shortfall of a run, kept between 0 and 100%.
+func gap(r *solver.Run) float64 {
+	if r.Point == nil {
+		return 100
+	}
+	return min(max(r.Shortfall(), 0), 100)
 }

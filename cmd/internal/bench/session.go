@@ -42,6 +42,9 @@ func (s *session) conduct(ctx context.Context, measure func(context.Context, *se
 	if s.limit <= 0 || s.grace < 0 {
 		return errors.New("--limit must be positive, and --grace must not be negative")
 	}
+	if !slices.Contains([]string{"", "tuning", "held-out"}, s.half) {
+		return fmt.Errorf("--half must be tuning or held-out, not %q", s.half)
+	}
 	if err := s.findSolvers(); err != nil {
 		return err
 	}
@@ -54,7 +57,11 @@ func (s *session) conduct(ctx context.Context, measure func(context.Context, *se
 	}
 	defer func() { err = errors.Join(err, os.RemoveAll(s.dir)) }()
 
-	fmt.Fprintf(s.out, "## %s\n\n%s; limit %v; %s.\n\n", s.name, strings.Join(s.patterns, " "), s.limit, hardware())
+	sample := strings.Join(s.patterns, " ")
+	if s.half != "" {
+		sample += ", the " + s.half + " half"
+	}
+	fmt.Fprintf(s.out, "## %s\n\n%s; limit %v; %s.\n\n", s.name, sample, s.limit, hardware())
 	err = measure(ctx, s)
 	if len(s.faults) > 0 {
 		fmt.Fprintf(s.out, "Faults:\n\n- %s\n\n", strings.Join(s.faults, "\n- "))
@@ -72,6 +79,14 @@ func (s *session) findSolvers() (err error) {
 	}
 	if err != nil {
 		return fmt.Errorf("%w: build cipc beside cipc-bench, or name it with --cipc", err)
+	}
+	if s.baseline != "" {
+		baseline, err := solver.Cipc(s.baseline)
+		if err != nil {
+			return err
+		}
+		baseline.Name = "baseline"
+		s.others = append(s.others, baseline)
 	}
 	if slices.Equal(s.peers, []string{"none"}) {
 		return nil
@@ -108,7 +123,8 @@ func (s *session) instances(ctx context.Context, patterns []string) ([]instance.
 	if err != nil {
 		return nil, err
 	}
-	return catalogue.Select(s.seed, patterns...)
+	selected, err := catalogue.Select(s.seed, patterns...)
+	return slices.DeleteFunc(selected, func(in instance.Instance) bool { return s.half != "" && in.Tuning != (s.half == "tuning") }), err
 }
 
 // eachJob exports the selected instances in turn. A job's file lasts until visit returns.

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -24,6 +25,7 @@ type Known struct {
 	Value   num.Rat
 	Listed  bool // some point has this value
 	Optimal bool // and none is better
+	Rounded bool // to the digits that were published
 }
 
 // Instance is one problem, not yet read.
@@ -34,6 +36,7 @@ type Instance struct {
 	Redrawn bool   // only its size and tightness are kept
 	Signed  int    // the percentage of entries to negate
 	Known   Known
+	Tuning  bool // in the half of its family that engines may be tuned on
 
 	folder, path string
 	variant      string // empty outside mdmkp
@@ -76,7 +79,7 @@ type Catalogue []Instance
 
 var tables = []string{
 	"orlib/best-known.csv", "orlib/small-optima.csv", "gk/best-known.csv",
-	"mdmkp/best-known.csv", "miplib/optima.csv", "scp-gap-kp.csv",
+	"mdmkp/best-known.csv", "miplib/optima.csv", "scp-gap-kp.csv", "miplib3-mixed/values.csv", "miplib2017/values.csv",
 }
 
 // Open lists the instances under root, which may hold only some of the collections.
@@ -92,7 +95,22 @@ func Open(ctx context.Context, root string) (Catalogue, error) {
 	if len(c) == 0 {
 		return nil, fmt.Errorf("%s holds no table of instances, such as %s", root, tables[0])
 	}
+	c.split()
 	return c, nil
+}
+
+// split gives the tuning half the first, third, … of each family, in the byte order of their files.
+func (c Catalogue) split() {
+	order := make([]*Instance, len(c))
+	for k := range c {
+		order[k] = &c[k]
+	}
+	slices.SortStableFunc(order, func(a, b *Instance) int { return strings.Compare(a.path, b.path) })
+	before := map[string]int{}
+	for _, in := range order {
+		in.Tuning = before[in.Family]%2 == 0
+		before[in.Family]++
+	}
 }
 
 // readTable returns the instances that a table lists. A missing table lists none.
@@ -128,7 +146,8 @@ func readTable(ctx context.Context, root, name string) (instances []Instance, er
 // listed returns the instance that a row describes, given its cells by their headers.
 func listed(root, file string, t *table.Table, row map[string]table.Cell) (in Instance, err error) {
 	stem, _ := textfile.Split(file)
-	in = Instance{Family: path.Dir(file), Item: stem, folder: path.Dir(file), path: filepath.Join(root, file), variant: row["variant"].Text}
+	folder, _, _ := strings.Cut(file, "/")
+	in = Instance{Family: strings.ReplaceAll(path.Dir(file), "/", "-"), Item: stem, folder: folder, path: filepath.Join(root, file), variant: row["variant"].Text}
 	if index, several := row["index"]; several {
 		in.Family, in.Item = stem, index.Text
 		if in.Index, err = strconv.Atoi(index.Text); err != nil || in.Index < 0 {
@@ -139,11 +158,14 @@ func listed(root, file string, t *table.Table, row map[string]table.Cell) (in In
 		in.Family = row["m"].Text + "x" + row["n"].Text
 	}
 	value, optimal := row["optimum"]
-	if !optimal {
+	published, rounded := row["value"]
+	if rounded {
+		value, optimal = published, row["proved"].Text == "yes"
+	} else if !optimal {
 		value, optimal = row["best"], row["proved_optimal"].Text == "yes"
 	}
 	if value.Text != "" {
-		in.Known = Known{Listed: true, Optimal: optimal}
+		in.Known = Known{Listed: true, Optimal: optimal, Rounded: rounded}
 		in.Known.Value, err = t.Number(value)
 	}
 	return in, err

@@ -32,10 +32,12 @@ var small = map[string]string{
 	"miplib/optima.csv": "file,best,proved_optimal\ntiny.mps.gz,2,yes\n",
 	"miplib/tiny.mps.gz": "NAME tiny\nROWS\n N cost\n G need\nCOLUMNS\n a cost 2 need 1\n b cost 3 need 1\n" +
 		"RHS\n rhs need 1\nBOUNDS\n BV bound a\n BV bound b\nENDATA\n",
-	"scp-gap-kp.csv": "file,best,proved_optimal\nscp/scp1.txt,5,yes\ngap/a2,10,yes\nkp/k_3,8,yes\n",
-	"scp/scp1.txt":   "3 3\n2 3 6\n2 1 3\n2 3 2\n3 1 3 1\n",
-	"gap/a2":         "2 3\n1 2 3\n9 6 8\n2 2 2\n1 1 1\n4 3\n",
-	"kp/k_3":         "3\n7 3\n4 2\n4 2\n4",
+	"miplib2017/values.csv":     "file,value,proved\nbinary/one.mps,-3,yes\n",
+	"miplib2017/binary/one.mps": "NAME one\nROWS\n N cost\nCOLUMNS\n a cost -3\nBOUNDS\n BV bound a\nENDATA\n",
+	"scp-gap-kp.csv":            "file,best,proved_optimal\nscp/scp1.txt,5,yes\ngap/a2,10,yes\nkp/k_3,8,yes\n",
+	"scp/scp1.txt":              "3 3\n2 3 6\n2 1 3\n2 3 2\n3 1 3 1\n",
+	"gap/a2":                    "2 3\n1 2 3\n9 6 8\n2 2 2\n1 1 1\n4 3\n",
+	"kp/k_3":                    "3\n7 3\n4 2\n4 2\n4",
 }
 
 func folder(t *testing.T, changes map[string]string) Catalogue {
@@ -76,8 +78,8 @@ func load(t *testing.T, c Catalogue, seed uint64, pattern string) *linear.Model 
 
 func TestEveryLayoutHasItsListedOptimum(t *testing.T) {
 	listed := slices.DeleteFunc(folder(t, nil), func(in Instance) bool { return !in.Known.Listed })
-	if len(listed) != 12 {
-		t.Errorf("%d instances have values, want 12", len(listed))
+	if len(listed) != 13 {
+		t.Errorf("%d instances have values, want 13", len(listed))
 	}
 	for _, in := range listed {
 		got, feasible := randmodel.ModelOptimum(must(in.Load(t.Context()))(t))
@@ -152,7 +154,7 @@ func TestSigned(t *testing.T) {
 		}
 		return count
 	}
-	if profits, weights := negated(plain.Objective, signed.Objective), negated(plain.Matrix.Coef, signed.Matrix.Coef); profits != 4 || weights != 12 {
+	if profits, weights := negated(plain.Objective, signed.Objective), negated(plain.Matrix.Coef, signed.Matrix.Coef); profits != 4 || weights != 13 {
 		t.Errorf("%d profits and %d weights are negated, want 4 and 12", profits, weights)
 	}
 	for i, sum := range rowSums(signed) {
@@ -199,6 +201,7 @@ func TestPublishedSizesAndValues(t *testing.T) {
 	}{
 		{"10x100:0", 100, 10, "23064"}, {"mknap1:1", 10, 10, "8706.1"}, {"mknap2:47", 35, 4, "3186"}, {"gk:gk04", 150, 50, "5767"},
 		{"mdmkp_ct1:0/1", 100, 7, "28384"}, {"mdmkp_ct7:0/5", 100, 60, "5378"}, {"miplib:p0033", 33, 16, "3089"},
+		{"miplib2017-binary:acc-tight2", 1620, 2520, "0"},
 		{"scp:scp41", 1000, 200, "429"}, {"gap:a05100", 500, 105, "1698"}, {"kp:knapPI_3_200_1000_1", 200, 1, "2697"},
 	} {
 		in := must(c.Select(0, want.name))(t)[0]

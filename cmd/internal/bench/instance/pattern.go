@@ -19,7 +19,8 @@ const PatternHelp = `A pattern is FAMILY[:ITEMS][/VARIANTS][+][~PERCENT][@K]. Nu
   '*x500@10'        every tenth instance with 500 columns
   mdmkp_ct7:0/2,5   variants 2 and 5 of a multi-demand instance
   miplib:air03      a file by name; also 'gap:d*'
-  gk                a whole collection: orlib, mknap1, mknap2, gk, mdmkp, miplib, scp, gap or kp`
+  gk                a whole collection: orlib, mknap1, mknap2, gk, mdmkp, scp, gap, kp,
+                    miplib, miplib3-mixed, miplib2017, or miplib2017-binary, -mixed or -general`
 
 var patternParts = regexp.MustCompile(`^([^:/+~@]+)(?::([^/+~@]+))?(?:/([^+~@]+))?(\+)?(?:~(100|[1-9]?[0-9]))?(?:@([1-9][0-9]{0,5}))?$`)
 

@@ -19,7 +19,7 @@ import (
 )
 
 func (in Instance) read(ctx context.Context) (*linear.Model, error) {
-	if in.folder == "miplib" {
+	if strings.HasPrefix(in.folder, "miplib") {
 		return File(ctx, in.path)
 	}
 	src, err := textfile.Read(ctx, in.path, 0)

@@ -11,7 +11,7 @@ import (
 
 // Cipc returns the cipc at path, which may be a name to look for on PATH.
 func Cipc(path string) (Solver, error) {
-	return find("cipc", path, driver{read: readCipc, args: func(job *Job, limit time.Duration) []string {
+	return find("cipc", path, driver{read: readCipc, boundError: agreement, args: func(job *Job, limit time.Duration) []string {
 		return []string{"run", job.File, "--threads", "1", "--time-limit", seconds(limit), "--quiet", "-o", solutionFile}
 	}})
 }

@@ -6,6 +6,8 @@ import (
 	"io"
 	"math"
 	"path/filepath"
+	"slices"
+	"strconv"
 
 	"cipc/cmd/internal/bench/instance"
 	"cipc/internal/atomicfile"
@@ -20,6 +22,9 @@ const (
 	printedRelative = 1e-6 // an objective summed from values that are nearly integers
 	nearInteger     = 1e-4
 )
+
+// agreement is how far, relatively, a rounded value may be from an exact one, and a point with continuous values from a row.
+const agreement = 1e-6
 
 // Job is a model, the file in which every solver gets it, and what is known of its optimum.
 type Job struct {
@@ -71,6 +76,23 @@ func (j *Job) worse(value, target num.Rat) num.Rat {
 	return value.Sub(target)
 }
 
+func (j *Job) mixed() bool {
+	return slices.ContainsFunc(j.Model.Columns, func(c linear.Column) bool { return c.Kind == linear.Continuous })
+}
+
+// margin returns how far from value another must be to differ from it.
+func (j *Job) margin(value num.Rat) float64 {
+	if !j.Known.Rounded && !j.mixed() {
+		return 0
+	}
+	return agreement * max(math.Abs(value.Float()), 1)
+}
+
+// Beats reports whether value is better than other, by more than rounding explains.
+func (j *Job) Beats(value, other num.Rat) bool {
+	return j.worse(other, value).Cmp(num.FromFloat(j.margin(value))) > 0
+}
+
 // fromFile turns a peer's objective value into the model's.
 func (j *Job) fromFile(value float64) float64 {
 	if j.negated {
@@ -79,25 +101,55 @@ func (j *Job) fromFile(value float64) float64 {
 	return value
 }
 
-// check rounds the claimed point, and returns it with its value if it satisfies the model exactly.
+// check rounds the claimed point, and returns it with its value if it satisfies the model:
+// exactly, or nearly if there are continuous values, which every solver prints rounded.
 func (j *Job) check(c claim) (x []num.Rat, objective num.Rat, err error) {
 	x = make([]num.Rat, len(j.columns))
 	for k, name := range j.columns {
 		value := c.values[name]
-		if !(math.Abs(value-math.Round(value)) <= nearInteger) {
+		nearest := math.Round(value)
+		if j.Model.Columns[k].Kind == linear.Continuous {
+			nearest = value
+		}
+		if !(math.Abs(value-nearest) <= nearInteger) {
 			return nil, objective, fmt.Errorf("its point has %s = %v", name, value)
 		}
-		x[k] = num.FromFloat(math.Round(value))
+		x[k] = num.FromFloat(nearest)
 	}
-	if !j.Model.Feasible(x) {
+	mixed := j.mixed()
+	if !j.Model.Feasible(x) && (!mixed || !nearlyFeasible(j.Model, x)) {
 		return nil, objective, fmt.Errorf("its point, said to be worth %v, breaks the model", c.objective)
 	}
 	objective = j.Model.ObjectiveAt(x)
 	if !(math.Abs(objective.Float()-c.objective) <= printedAbsolute+printedRelative*math.Abs(c.objective)) {
 		return nil, objective, fmt.Errorf("its point is worth %v, not %v", objective, c.objective)
 	}
+	if mixed {
+		objective, err = num.Parse(strconv.FormatFloat(c.objective, 'g', 12, 64))
+	}
 	if j.best == nil || j.worse(*j.best, objective).Sign() > 0 {
 		j.best = &objective
 	}
-	return x, objective, nil
+	return x, objective, err
+}
+
+// nearlyFeasible reports whether each bound and row would hold if the values could move by their share of the agreement.
+func nearlyFeasible(m *linear.Model, x []num.Rat) bool {
+	play := func(j int) float64 { return agreement * max(math.Abs(x[j].Float()), 1) }
+	for j, c := range m.Columns {
+		if !c.NoLower && c.Lower.Sub(x[j]).Float() > play(j) || !c.NoUpper && x[j].Sub(c.Upper).Float() > play(j) {
+			return false
+		}
+	}
+	for i, row := range m.Rows {
+		allowed := agreement
+		cols, coefs := m.Matrix.Row(i)
+		for k, j := range cols {
+			allowed += math.Abs(coefs[k].Float()) * play(int(j))
+		}
+		if (row.HasLower || row.HasUpper) && row.Slack(m.Matrix.Dot(i, x)).Float() < -allowed {
+			return false
+		}
+	}
+	return true
 }

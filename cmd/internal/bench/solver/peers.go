@@ -31,6 +31,7 @@ func Peer(name string) (Solver, error) {
 	if !ok {
 		return Solver{}, fmt.Errorf("%q is not a peer: choose among %s", name, strings.Join(PeerNames, ", "))
 	}
+	d.boundError = printedAbsolute
 	return find(name, name, d)
 }
 

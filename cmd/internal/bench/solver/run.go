@@ -19,7 +19,7 @@ type Run struct {
 
 	Status    corecore.Status
 	Finished  bool      // it ended by itself, which for a fixed core or a shard is no proof
-	Point     []num.Rat // checked exactly; nil if there is none
+	Point     []num.Rat // checked; nil if there is none
 	Objective num.Rat   // of Point
 	Bound     float64   // NaN if none was given
 	Fault     string    // a crash or a false claim
@@ -53,11 +53,12 @@ func (r *Run) Audit() bool {
 	}
 	if known := r.Job.Known; known.Listed {
 		r.Fault = r.contradiction(known.Value)
-		if known.Optimal && r.Point != nil && r.Job.worse(r.Objective, known.Value).Sign() < 0 {
+		if known.Optimal && r.Point != nil && r.Job.Beats(r.Objective, known.Value) {
 			r.Fault = fmt.Sprintf("its checked value %v beats the listed optimum %v", r.Objective, known.Value)
 		}
 	}
-	if r.Fault == "" && r.Job.best != nil {
+	// A point that only nearly holds weighs less than a published optimum.
+	if r.Fault == "" && r.Job.best != nil && (!r.Job.Known.Optimal || !r.Job.mixed()) {
 		r.Fault = r.contradiction(*r.Job.best)
 	}
 	return r.Fault != ""
@@ -68,9 +69,11 @@ func (r *Run) contradiction(value num.Rat) string {
 	switch {
 	case r.Status == corecore.Infeasible:
 		return fmt.Sprintf("it claims infeasibility, but %v is attained", value)
-	case r.Status == corecore.Optimal && r.Job.worse(r.Objective, value).Sign() > 0:
+	case r.Status == "unbounded" && r.Job.Known.Optimal:
+		return "it claims that the model is unbounded"
+	case r.Status == corecore.Optimal && r.Job.Beats(value, r.Objective):
 		return fmt.Sprintf("it claims that %v is optimal, but %v is attained", r.Objective, value)
-	case !math.IsNaN(r.Bound) && r.Job.worse(num.FromFloat(r.Bound), value).Float() > printedAbsolute:
+	case !math.IsNaN(r.Bound) && r.Job.worse(num.FromFloat(r.Bound), value).Float() > max(r.Solver.boundError, r.Job.margin(value)):
 		return fmt.Sprintf("its bound %v cuts off %v", r.Bound, value)
 	}
 	return ""

@@ -1,5 +1,5 @@
 // Package solver runs cipc and its peers as whole processes, on one thread and to a gap of zero,
-// and believes nothing that they say: each point is checked exactly, and each claim is audited.
+// and believes nothing that they say: each point is checked, and each claim is audited.
 package solver
 
 import (
@@ -33,6 +33,8 @@ type driver struct {
 	args    func(job *Job, limit time.Duration) []string
 	read    func(job *Job, solution, log string) (claim, error)
 	options string // the text of optionsFile, for settings that have no flag
+
+	boundError float64 // from printing
 }
 
 // These files lie beside the job's, where the solver runs. cipc tells the format by the extension.

@@ -11,6 +11,7 @@ import (
 
 	"cipc/cmd/internal/bench/instance"
 	"cipc/corecore"
+	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/testenv"
 )
@@ -99,6 +100,28 @@ func TestClaims(t *testing.T) {
 		r := solve(t, saying(t, c.like, c.solution, c.log), job, time.Minute)
 		if !strings.Contains(r.Fault, c.fault) || c.fault == "" && (r.Fault != "" || r.Point == nil) || r.Bound != c.bound {
 			t.Errorf("%q: got the bound %v and the fault %q; want %v and %q", c.solution, r.Bound, r.Fault, c.bound, c.fault)
+		}
+	}
+}
+
+// With y continuous the optimum is 9, at x = 1 and y = 0.5.
+func TestClaimsOnAMixedModel(t *testing.T) {
+	for _, c := range []struct{ solution, published, fault string }{
+		{"Optimal - objective value -9.0000004\n0 x 1 0\n1 y 0.5000001 0", "9", ""},
+		{"Optimal - objective value -9\n0 x 1 0\n1 y 0.5 0", "9.000005", ""},
+		{"Optimal - objective value -9\n0 x 1 0\n1 y 0.5 0", "9.0001", "claims that 9 is optimal"},
+		{"Optimal - objective value -9\n0 x 1 0\n1 y 0.5 0", "8.9999", "beats the listed optimum"},
+		{"Optimal - objective value -9.004\n0 x 1 0\n1 y 0.501 0", "9", "breaks the model"},
+		{"Optimal - objective value -9\n0 x 1 0\n1 y -0.5 0\n2 z 1 0", "9", "breaks the model"},
+		{"Optimal - objective value -9\n0 x 1 0\n2 z 0.5 0", "9", "z = 0.5"},
+	} {
+		job := knapsack(t, 0)
+		job.Model.Columns[1].Kind = linear.Continuous
+		published, _ := num.Parse(c.published)
+		job.Known = instance.Known{Value: published, Listed: true, Optimal: true, Rounded: true}
+		r := solve(t, saying(t, "cbc", c.solution, ""), job, time.Minute)
+		if !strings.Contains(r.Fault, c.fault) || r.Solved() != (c.fault == "") {
+			t.Errorf("%q against %s: got the fault %q, want %q", c.solution, c.published, r.Fault, c.fault)
 		}
 	}
 }
