@@ -94,8 +94,12 @@ func (g *generator) addColumns(digits int, integers bool) {
 }
 
 func (g *generator) addRow(s shape) {
-	m := g.model
 	g.addEntries(s)
+	g.endRow(s)
+}
+
+func (g *generator) endRow(s shape) {
+	m := g.model
 	m.Matrix.EndRow()
 	point := g.hidden
 	if g.Float64() < g.stray {

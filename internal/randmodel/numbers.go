@@ -1,5 +1,5 @@
 // Package randmodel makes small random programs for property tests, and solves them
-// by exact enumeration. The same seed always gives the same program.
+// by exact enumeration and a simplex method of its own. The same seed always gives the same program.
 package randmodel
 
 import (
