@@ -4,9 +4,7 @@ import (
 	"context"
 
 	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/knapsack/dense"
-	"cipc/corecore/internal/knapsack/kernel"
-	"cipc/corecore/internal/knapsack/onerow"
+	"cipc/corecore/internal/knapsack"
 	"cipc/corecore/internal/lp/simplex"
 	"cipc/corecore/internal/mip"
 	"cipc/internal/limit"
@@ -25,30 +23,16 @@ func (Builtin) Search(ctx context.Context, task engine.Task) (engine.Outcome, er
 	return byShape(ctx, task), nil
 }
 
-// byShape is the engine.Search that picks another.
+// byShape is the engine.Search that picks another. What the knapsack engines give up, the sparse engine takes on.
 func byShape(ctx context.Context, task engine.Task) engine.Outcome {
-	if task.Problem.Rows() < kernel.MaxRows && task.Problem.IsBinary() {
-		return fewRows(ctx, engine.ViewTask(task))
-	}
-	return sparseIfRoom(ctx, task)
-}
-
-// fewRows picks an engine for a 0/1 problem. Dynamic programming on one row either ends
-// or runs out of memory within a second, so it goes first even where only parts are asked for.
-func fewRows(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-	var first, outcome engine.Outcome
-	if onerow.Suits(task.Problem) {
-		first = onerow.Search(ctx, task)
-		if first.Finished {
+	var first engine.Outcome
+	if knapsack.Suits(task.Problem) {
+		first = knapsack.Search(ctx, task)
+		if first.Finished || ctx.Err() != nil || task.Work > 0 && first.Work >= task.Work {
 			return first
 		}
-		task = after(task, first)
 	}
-	if dense.Suits(task.Problem) {
-		outcome = denseByLevels(ctx, task)
-	} else {
-		outcome = sparseIfRoom(ctx, engine.GeneralTask(task))
-	}
+	outcome := sparseIfRoom(ctx, task.After(first))
 	outcome.Work += first.Work
 	return outcome
 }
@@ -61,25 +45,4 @@ func sparseIfRoom(ctx context.Context, task engine.Task) engine.Outcome {
 		return engine.Outcome{}
 	}
 	return mip.Search(ctx, task)
-}
-
-// after returns task with the work that an earlier search has left.
-func after(task engine.BinaryTask, earlier engine.Outcome) engine.BinaryTask {
-	if task.Work > 0 {
-		task.Work = max(task.Work-earlier.Work, 1)
-	}
-	return task
-}
-
-// denseByLevels is the dense engine, given one level of the objective at a time if that is possible and may pay.
-func denseByLevels(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-	const fewColumns = 20 // so few that any search ends at once
-	if p := task.Problem; p.Cols() > fewColumns && !p.KeepAll && task.Open == nil && task.Save == nil {
-		if l, ok := findLevels(p.Profit); ok {
-			lp := simplex.Relax(ctx, p.General(), task.Work) // that of neither level is the problem's own
-			task.Incumbent.Report(engine.BinaryProgress{Bound: engine.WholeBound(lp.Bound), Relaxation: lp.Value, Relaxed: lp.Status == engine.Solved})
-			return l.search(ctx, task, fewRows)
-		}
-	}
-	return dense.Search(ctx, task)
 }

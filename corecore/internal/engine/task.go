@@ -64,6 +64,14 @@ type TaskOf[P *Problem | *Binary, X bool | float64, V Number] struct {
 	Sub func(context.Context, TaskOf[*Problem, float64, float64]) Outcome
 }
 
+// After returns t with the work that an earlier search has left.
+func (t TaskOf[P, X, V]) After(earlier Outcome) TaskOf[P, X, V] {
+	if t.Work > 0 {
+		t.Work = max(t.Work-earlier.Work, 1)
+	}
+	return t
+}
+
 // Outcome is how a search ended.
 type Outcome struct {
 	Finished bool  // no point of the task reaches the cutoff any more

@@ -54,7 +54,7 @@ func (a *auditor) audit(f *frame, n *node, x []bool) bool {
 	// The factors of 2 allow for the error in the slack columns themselves.
 	n.Residual = 2*misfit + f.ratioError(n.IndexMask+1024)
 	n.Size = t.size + float64(2*f.rows)
-	n.StepError = tie*f.allWidth + roundoff*(t.costs+math.Abs(n.Value))
+	n.StepError = f.tie*f.allWidth + roundoff*(t.costs+math.Abs(n.Value))
 	n.Margin = 2*t.duals*misfit + sums*t.profits + t.infeasible + 2*n.StepError
 	n.auditAbove = 4 * n.Margin
 	return n.Residual < mostResidual
@@ -66,22 +66,29 @@ func (f *frame) ratioError(units uint64) float64 { return roundoff * f.widest * 
 // constants checks the values of the basic variables.
 func (a *auditor) constants(f *frame, n *node, x []bool, t *totals) {
 	f.activities(x, a.activity)
-	for k := range a.misfit {
-		a.misfit[k] = float64(f.upper[k]-a.activity[k]) * f.scale[k]
-	}
+	value := f.Value(x) - f.base
 	atRest := func(tag kernel.Tag) {
-		if tag < 0 && tag.Side() == 1 {
-			a.misfit[tag.Index()] -= f.width[tag.Index()]
+		switch k, continuous := f.continuous(tag); {
+		case tag >= 0 || tag.Side() == 0:
+		case continuous:
+			value += f.raise(k, a.activity)
+		default:
+			a.activity[tag.Index()] += int64(f.width[tag.Index()] / f.scale[tag.Index()])
 		}
 	}
 	for col := range n.columns() {
 		atRest(n.tag(col))
 	}
-	n.Value = float64(f.Value(x) - f.base)
+	for i := range n.Basic {
+		atRest(n.Basic[i].Tag)
+	}
+	for k := range a.misfit {
+		a.misfit[k] = float64(f.upper[k]-a.activity[k]) * f.scale[k]
+	}
+	n.Value = float64(value)
 	t.profits = math.Abs(n.Value)
 	for i := range n.Basic {
 		b := &n.Basic[i]
-		atRest(b.Tag)
 		b.Room[1] = b.Width - b.Room[0]
 		a.profits[i] = f.scaledColumn(b.Tag, a.basis[i])
 		for k, w := range a.basis[i] {

@@ -65,7 +65,7 @@ func (w *worker) branch(n *node, depth int, status kernel.Status, sifting bool) 
 func (w *worker) choose(n *node) (choice, bool) {
 	gap := n.Gap()
 	w.meter.Ticks += candidatesCost
-	row, col := n.Candidates(softShare*gap + tie)
+	row, col := n.Candidates(softShare*gap + w.matrix.tie)
 	switch {
 	case col >= 0 && n.cost(col) > costlyShare*gap && row >= 0:
 		return choice{col: col, far: true}, true
@@ -97,7 +97,7 @@ func (w *worker) tryRounded(n *node) {
 			rest(x, b.Tag.Turned())
 		}
 	}
-	w.try(x)
+	w.try(x, n)
 }
 
 // fixing returns the literal that c makes.

@@ -1,4 +1,5 @@
-// Package dense searches 0/1 programs that have few rows, such as multidimensional knapsacks.
+// Package dense searches 0/1 programs that have few rows, such as multidimensional knapsacks,
+// perhaps with a few continuous columns (see Extension).
 //
 // It is a branch and bound on a condensed simplex tableau. Nothing is factorised or allocated
 // in the search: a child is one pivot written to the next tableau on a stack, and every column
@@ -17,16 +18,15 @@ import (
 	"cipc/corecore/internal/knapsack/kernel"
 )
 
-// Search is an engine.BinarySearch on the default kernel, for problems of fewer than kernel.MaxRows rows.
+// Search is an engine.BinarySearch for problems of fewer than kernel.MaxRows rows.
 func Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-	return Using(kernel.Default())(ctx, task)
+	return Extension{}.Search(ctx, task)
 }
 
-// Using returns Search on the given kernel.
-func Using(kind kernel.Kind) engine.BinarySearch {
-	return func(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-		return newRun(ctx, task, kind).search()
-	}
+// Search is an engine.BinarySearch for the problem of the task, extended by e.
+// Bounds are rounded down, so a caller whose values may be fractions must allow one unit more.
+func (e Extension) Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+	return newRun(ctx, task, e, kernel.Default()).search()
 }
 
 // run is what the workers of one search share.
@@ -44,9 +44,9 @@ type run struct {
 	lastSave time.Time
 }
 
-func newRun(ctx context.Context, task engine.BinaryTask, kind kernel.Kind) *run {
+func newRun(ctx context.Context, task engine.BinaryTask, e Extension, kind kernel.Kind) *run {
 	return &run{
-		ctx: ctx, task: task, kind: kind, matrix: newMatrix(task.Problem),
+		ctx: ctx, task: task, kind: kind, matrix: newMatrix(task.Problem, e),
 		queue: newQueue(task.Incumbent, task.Threads), effort: effort{tabuMerit: 0.75}, lastSave: time.Now(),
 	}
 }

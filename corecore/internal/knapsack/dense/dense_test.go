@@ -12,7 +12,8 @@ import (
 
 func TestEveryKernelAgreesWithEnumeration(t *testing.T) {
 	for _, kind := range kernel.Available() {
-		t.Run(kind.String(), enginetest.Suite{Search: Using(kind), Problems: 200}.Run)
+		t.Setenv("CIPC_KERNEL", kind.String())
+		t.Run(kind.String(), enginetest.Suite{Search: Search, Problems: 200}.Run)
 	}
 }
 
@@ -55,7 +56,7 @@ func TestHardKnapsacksKeepTheirOptimum(t *testing.T) {
 		for _, kind := range kernel.Available() {
 			incumbent := enginetest.NewBoard(p)
 			incumbent.Demand(best - int64(trial%2)*1000)
-			r := newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1}, kind)
+			r := newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1}, Extension{}, kind)
 			r.queue.addParts(engine.BinaryPart{Bound: engine.NoBound})
 			w := newWorker(r, 0)
 			w.serve()

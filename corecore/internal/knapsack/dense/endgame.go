@@ -17,7 +17,7 @@ const (
 
 // endgame tries to finish n, which is at depth: by a little branching, and failing that with the sieve.
 func (w *worker) endgame(n *node, depth int) outlook {
-	if n.columns()-n.Frozen > mostItems+len(n.Basic) {
+	if n.columns()-n.Frozen > mostItems+w.sieve.slacks {
 		return tooLarge
 	}
 	w.meter.Ticks += int64(n.columns()) * gatherCost

@@ -179,11 +179,10 @@ func (w *worker) splitAfresh(part engine.BinaryPart) {
 		return
 	}
 	if len(f.free) == 0 {
-		w.try(f.rest)
+		w.try(f.rest, nil)
 		return
 	}
-	largest := func(j int) int64 { return max(slices.Max(f.column(j)), -slices.Min(f.column(j))) }
-	w.splitOn(part, slices.MaxFunc(f.free, func(a, b int) int { return cmp.Compare(largest(a), largest(b)) }))
+	w.splitOn(part, slices.MaxFunc(f.free, func(a, b int) int { return cmp.Compare(largest(f.column(a)), largest(f.column(b))) }))
 }
 
 func (w *worker) splitOn(part engine.BinaryPart, j int) {

@@ -44,7 +44,7 @@ func TestSieveTakesManyColumnsThatFitOnlyAlone(t *testing.T) {
 	addFullRow(p, weights, weights[wanted], weights[wanted])
 	incumbent := enginetest.NewBoard(p)
 	incumbent.Demand(-100)
-	w := newWorker(newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1}, kernel.Default()), 0)
+	w := newWorker(newRun(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1}, Extension{}, kernel.Default()), 0)
 	w.enter(newFrame(w.matrix, engine.BinaryPart{}))
 	n := w.stack[0]
 	w.frame.slackBasis(n)

@@ -1,18 +1,28 @@
 package dense
 
-import "cipc/corecore/internal/engine"
+import (
+	"math"
+
+	"cipc/corecore/internal/engine"
+)
 
 // matrix is the problem with every entry stored, and one more row that counts the items packed.
 type matrix struct {
 	*engine.Binary
+	Extension
 	rows, cols int
-	weights    []int64 // by column
-	unpacked   int64   // the count at x = 0
-	bigMs      []int   // see findBigMs
+	weights    []int64   // by column
+	unpacked   int64     // the count at x = 0
+	bigMs      []int     // see findBigMs
+	widths     []float64 // of the continuous columns, as they are scaled
+	tie        float64   // the size of reduced costs that the ratio test takes for equal
 }
 
-func newMatrix(p *engine.Binary) *matrix {
-	a := &matrix{Binary: p, rows: p.Rows() + 1, cols: p.Cols()}
+func newMatrix(p *engine.Binary, e Extension) *matrix {
+	a := &matrix{Binary: p, Extension: e, rows: p.Rows() + 1, cols: p.Cols(), widths: e.widths(p), tie: leastTie}
+	for k, c := range e.Continuous {
+		a.tie = max(a.tie, relativeTie*math.Abs(float64(c.Profit))/a.widths[k])
+	}
 	a.bigMs = findBigMs(p)
 	a.bigMs = a.bigMs[:min(len(a.bigMs), mostBigMs)]
 	a.weights = make([]int64, a.rows*a.cols)
@@ -23,12 +33,16 @@ func newMatrix(p *engine.Binary) *matrix {
 		}
 	}
 	for j, load := range a.loads() {
+		size := int64(1)
+		if e.Size != nil {
+			size = e.Size[j]
+		}
 		switch {
 		case load > 0:
-			a.column(j)[a.countRow()] = 1
+			a.column(j)[a.countRow()] = size
 		case load < 0:
-			a.column(j)[a.countRow()] = -1
-			a.unpacked++
+			a.column(j)[a.countRow()] = -size
+			a.unpacked += size
 		}
 	}
 	return a
@@ -48,10 +62,7 @@ func (a *matrix) loads() []int64 {
 	loads := make([]int64, a.cols)
 	for i := range a.Rows() {
 		cols, weights := a.Row(i)
-		var largest, agreement int64
-		for _, w := range weights {
-			largest = max(largest, w, -w)
-		}
+		largest, agreement := largest(weights), int64(0)
 		for k, j := range cols {
 			agreement += weights[k] * levels / largest * loads[j]
 		}
@@ -63,6 +74,13 @@ func (a *matrix) loads() []int64 {
 		}
 	}
 	return loads
+}
+
+func largest(weights []int64) (size int64) {
+	for _, w := range weights {
+		size = max(size, w, -w)
+	}
+	return size
 }
 
 // activities sets out to the left side of every row at x.

@@ -53,7 +53,7 @@ func (w *worker) longStep(n *node, row, side int) (passed []breakpoint, col int)
 	points := w.breakpoints[:0]
 	for col := range n.columns() {
 		if e := float64(2*side-1) * n.entry(row, col); e > leastPivot && !n.isFrozen(col) {
-			points = append(points, breakpoint{col, (n.cost(col) + tie) / e, e * n.WidthOf(n.tag(col))})
+			points = append(points, breakpoint{col, (n.cost(col) + w.matrix.tie) / e, e * n.WidthOf(n.tag(col))})
 		}
 	}
 	w.breakpoints = points

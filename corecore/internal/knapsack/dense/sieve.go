@@ -19,6 +19,7 @@ type sieve struct {
 	kernel.Sieve
 	node    *node
 	bare    *node // the node with only its slack columns
+	slacks  int   // of the problem, with its continuous columns
 	depth   int
 	gap     float64
 	perCost float64 // cost levels in a unit of cost
@@ -183,7 +184,7 @@ func (w *worker) answer() bool {
 // stripNode makes bare the node without its non-basic columns.
 func (s *sieve) stripNode() {
 	n, bare := s.node, s.bare
-	bare.copyFrom(n, min(n.Blocks, (len(n.Basic)+kernel.Lanes-1)/kernel.Lanes))
+	bare.copyFrom(n, min(n.Blocks, (s.slacks+kernel.Lanes-1)/kernel.Lanes))
 	slacks := 0
 	for col := range n.columns() {
 		if n.tag(col) < 0 {

@@ -8,16 +8,21 @@ import (
 )
 
 // Suits reports whether p has the shape that this engine is best at.
-func Suits(p *engine.Binary) bool {
+func Suits(p *engine.Binary) bool { return Extension{}.Suits(p) }
+
+// Suits reports the same of p, extended by e.
+func (e Extension) Suits(p *engine.Binary) bool {
 	const (
 		mostEntries = 1 << 24 // a few tableaus of this size take a gigabyte, which is less than the sparse engine would
 		fewRows     = 8       // so few that the tableau is small whatever its density
 		mostBlocks  = 2
 	)
 	rows, cols := p.Rows(), p.Cols()
-	return rows < kernel.MaxRows && rows*cols <= mostEntries &&
+	tooWide := func(width float64) bool { return width > mostWidth*float64(cols) }
+	return rows+len(e.Continuous) < kernel.MaxRows && rows*cols <= mostEntries &&
 		(3*len(p.Col) >= rows*cols || rows <= fewRows && blocks(p) <= mostBlocks) &&
-		len(findBigMs(p)) <= mostBigMs
+		len(findBigMs(p)) <= mostBigMs && !slices.ContainsFunc(e.widths(p), tooWide) &&
+		!slices.ContainsFunc(e.Size, func(size int64) bool { return size > mostSize })
 }
 
 // blocks counts the knapsacks that hold a small share of the columns. Cuts close the

@@ -20,12 +20,20 @@ func (w *worker) tabuPhase(ticks, total int64) {
 	if w.credit < float64(pollTicks) {
 		return
 	}
-	if w.tabu == nil {
-		w.tabu = w.newTabu()
-		w.noTabu = w.tabu == nil
+	incumbent := w.task.Incumbent
+	mixed := len(w.matrix.Continuous) > 0
+	if mixed {
+		incumbent = anyPoint{incumbent, w.matrix}
 	}
-	for !w.noTabu && w.credit > 0 && !w.exhausted(w.total.Load()) {
-		nanoseconds, improved := w.tabu.Run(w.task.Incumbent, int64(min(w.credit, float64(longestTurn)))/ticksPerNanosecond+1)
+	for w.credit > 0 && !w.exhausted(w.total.Load()) {
+		if cutoff := w.task.Incumbent.Cutoff(); w.tabu == nil || mixed && cutoff != w.tabuCutoff {
+			w.tabu, w.tabuCutoff = w.newTabu(cutoff), cutoff
+			w.noTabu = w.tabu == nil
+		}
+		if w.noTabu {
+			return
+		}
+		nanoseconds, improved := w.tabu.Run(incumbent, int64(min(w.credit, float64(longestTurn)))/ticksPerNanosecond+1)
 		w.credit -= float64(nanoseconds * ticksPerNanosecond)
 		w.total.Add(nanoseconds * ticksPerNanosecond)
 		if improved {
@@ -35,7 +43,7 @@ func (w *worker) tabuPhase(ticks, total int64) {
 }
 
 // newTabu returns nil if the problem is plainly infeasible, or has no row that can be broken.
-func (w *worker) newTabu() *tabu.Search {
+func (w *worker) newTabu(cutoff int64) *tabu.Search {
 	g := w.rootLP.Load()
 	if g == nil { // only parts of the problem have been opened
 		f := newFrame(w.matrix, engine.BinaryPart{})
@@ -49,20 +57,25 @@ func (w *worker) newTabu() *tabu.Search {
 		g = f.newRootLP(spare.stack[0])
 		w.rootLP.Store(g)
 	}
-	return tabu.New(w.matrix.Binary, g.x, g.duals, w.kind, w.task.Seed+uint64(w.id)<<32)
+	p := w.matrix.Binary
+	if len(w.matrix.Continuous) > 0 {
+		p = w.matrix.atCutoff(cutoff)
+		w.total.Add(int64(len(w.matrix.weights)) * completionCost)
+	}
+	return tabu.New(p, g.x, g.duals, w.kind, w.task.Seed+uint64(w.id)<<32)
 }
 
 func (f *frame) newRootLP(n *node) *rootLP {
 	g := &rootLP{x: engine.Floats(f.rest), duals: make([]float64, f.rows)}
+	scratch := make([]float64, f.rows)
 	for i, b := range n.Basic {
-		if b.Tag < 0 {
-			continue
+		if b.Tag > 0 {
+			g.x[b.Tag.Index()] = b.Room[b.Tag.Side()]
 		}
-		g.x[b.Tag.Index()] = b.Room[b.Tag.Side()]
 		// The duals are computed afresh, because the frozen slack of an equality has lost its cost.
-		profit := direction(b.Tag) * float64(f.Profit[b.Tag.Index()])
+		profit := f.scaledColumn(b.Tag, scratch)
 		for col := range n.columns() {
-			if tag := n.tag(col); tag < 0 {
+			if tag := n.tag(col); tag < 0 && tag.Index() < f.rows {
 				g.duals[tag.Index()] += direction(tag) * profit * n.entry(i, col) * f.scale[tag.Index()]
 			}
 		}
@@ -79,5 +92,5 @@ func (w *worker) relaxed(n *node) {
 	for j, v := range g.x {
 		w.x[j] = v > 1-whole || v > whole && w.matrix.column(j)[w.matrix.countRow()] < 0
 	}
-	w.try(w.x)
+	w.try(w.x, n)
 }

@@ -7,8 +7,9 @@ const (
 	roundoff = 0x1p-50
 	// noise is the size of tableau entries that the ratio test takes for 0.
 	noise = 1e-11
-	// tie is the size of reduced costs that the ratio test takes for equal.
-	tie = 1e-10
+	// leastTie is the size of reduced costs that the ratio test takes for equal. Continuous columns may
+	// bring a very fine unit of profit, and with them it is at least relativeTie times their profits.
+	leastTie, relativeTie = 1e-10, 1e-14
 	// feasible is how far a basic variable may pass its bound.
 	feasible = 1e-9
 	// whole is how near 0 or 1 a basic column must be to count as integral.

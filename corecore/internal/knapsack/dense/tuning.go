@@ -17,6 +17,7 @@ const (
 	candidatesCost = 160
 	breakpointCost = 30 // for each column in a long ratio test
 	entryCost      = 20 // for each entry of the matrix, when a part is opened
+	completionCost = 40 // for each entry of the matrix, when the continuous columns of a point are worked out
 
 	gatherCost   = 60 // for each column of a node that the sieve looks at
 	sieveCost    = 8000
@@ -50,6 +51,11 @@ const (
 	// A row's big Ms are its largest entries, at most bigMsInRow, if they are bigMRatio times all the others.
 	// Each doubles the parts, so a problem with more than mostBigMs does not suit this engine.
 	bigMsInRow, bigMRatio, mostBigMs = 4, 8, 12
+	// mostWidth bounds the scaled range of a continuous column, in multiples of the number
+	// of 0/1 columns. Error bounds grow with it, and would soon leave no tableau fit to use.
+	mostWidth = 256
+	// mostSize bounds the digit of an integer. Past it, branching on bounds wins.
+	mostSize = 512
 )
 
 // The sieve.

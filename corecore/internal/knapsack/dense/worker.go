@@ -29,9 +29,10 @@ type worker struct {
 	sieve       sieve
 	branchShare float64 // of the forecast cost of the sieve, that branching may spend first
 
-	tabu   *tabu.Search // made when first needed
-	noTabu bool
-	credit float64 // ticks that the tabu search may still spend
+	tabu       *tabu.Search // made when first needed
+	tabuCutoff int64        // when it was made
+	noTabu     bool
+	credit     float64 // ticks that the tabu search may still spend
 
 	meter    work.Meter // ticks since the last poll
 	deadline int64      // for the meter, during a short search that does not poll; else 0
@@ -41,10 +42,12 @@ type worker struct {
 
 func newWorker(r *run, id int) *worker {
 	w := &worker{run: r, id: id, auditor: newAuditor(r.matrix.rows), x: make([]bool, r.matrix.cols)}
+	w.noTabu = len(r.matrix.Continuous) > 1 // the cutoff settles only one
 	w.shared = &kernel.Shared{Kind: r.kind, Tolerances: kernel.Tolerances{
-		Noise: noise, Tie: tie, Feasible: feasible, Whole: whole, LeastPivot: leastPivot, MostResidual: mostResidual,
+		Noise: noise, Tie: r.matrix.tie, Feasible: feasible, Whole: whole, LeastPivot: leastPivot, MostResidual: mostResidual,
 	}}
 	w.sieve.Kind, w.sieve.bare, w.branchShare = r.kind, w.newNode(), leastShare
+	w.sieve.slacks = r.matrix.rows + len(r.matrix.Continuous)
 	w.stack = []*node{w.newNode()}
 	return w
 }
@@ -123,10 +126,16 @@ func (r *run) exhausted(total int64) bool {
 // refresh reads the cutoff from the incumbent.
 func (w *worker) refresh() { w.shared.Cutoff = float64(w.task.Incumbent.Cutoff() - w.frame.base) }
 
-// try tries x if it is feasible and reaches the cutoff.
-func (w *worker) try(x []bool) {
-	w.meter.Ticks += int64(len(w.matrix.weights)) * vectorCost
-	if w.matrix.Value(x) >= w.task.Incumbent.Cutoff() && w.matrix.Feasible(x) && w.task.Incumbent.Try(x) {
+// try tries x if it is feasible and reaches the cutoff. Continuous columns take hints from n, which may be nil.
+func (w *worker) try(x []bool, n *node) {
+	a, incumbent := w.matrix, w.task.Incumbent
+	w.meter.Ticks += int64(len(a.weights)) * vectorCost
+	if len(a.Continuous) > 0 {
+		w.meter.Ticks += int64(len(a.weights)) * completionCost
+		if a.Try(x, a.hints(n)) {
+			w.effort.improved(false)
+		}
+	} else if a.Value(x) >= incumbent.Cutoff() && a.Feasible(x) && incumbent.Try(x) {
 		w.effort.improved(false)
 	}
 	w.refresh()

@@ -1,4 +1,4 @@
-package dispatch
+package knapsack
 
 import (
 	"context"
@@ -8,7 +8,12 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/engine/enginetest"
+	"cipc/corecore/internal/knapsack/dense"
 )
+
+func binarySearch(ctx context.Context, task engine.BinaryTask) engine.Outcome {
+	return search(ctx, task, dense.Extension{})
+}
 
 func TestFindLevels(t *testing.T) {
 	for _, c := range []struct{ profit, first []int64 }{
@@ -40,7 +45,7 @@ func TestLevelsConform(t *testing.T) {
 	}
 	search := func(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 		l, _ := findLevels(task.Problem.Profit)
-		return l.search(ctx, task, fewRows)
+		return l.search(ctx, task, binarySearch)
 	}
 	enginetest.Suite{Search: search, Suits: stack, MaxCols: 11, Whole: true}.Run(t)
 }
@@ -52,7 +57,7 @@ func TestTwoLevelsTakeLittleWork(t *testing.T) {
 	p := enginetest.Correlated.Make(rng, cols, 3)
 	solve := func() int64 {
 		board := enginetest.NewBoard(p)
-		if !fewRows(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: 200_000}).Finished {
+		if !binarySearch(t.Context(), engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Work: 200_000}).Finished {
 			t.Fatalf("stopped at %d, with the bound %d", board.Cutoff()-1, board.Bound())
 		}
 		return board.Cutoff() - 1

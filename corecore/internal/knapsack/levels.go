@@ -1,4 +1,4 @@
-package dispatch
+package knapsack
 
 // An objective such as 1000000·first + second ranks points by first, and breaks ties by second. Searched as
 // it stands, no node is pruned while a fraction of a unit of first is in reach, and second drowns in the
@@ -63,7 +63,7 @@ func newLevels(profit []int64, unit int64) levels {
 	return l
 }
 
-// search runs inner on each level in turn. The problem must not be Rounded, and the task must be the whole space.
+// search runs inner on each level in turn. The problem must not be KeepAll, and the task must be the whole space.
 func (l levels) search(ctx context.Context, task engine.BinaryTask, inner engine.BinarySearch) engine.Outcome {
 	outer, p := task.Incumbent, *task.Problem
 	p.Profit = l.first
@@ -80,7 +80,7 @@ func (l levels) search(ctx context.Context, task engine.BinaryTask, inner engine
 	tied := l.tiedAt(p, top.cutoff-1)
 	task.Problem, task.Incumbent = tied, secondLevel{BinaryIncumbent: outer, problem: tied, offset: l.unit * (top.cutoff - 1)}
 	task.Incumbent.Report(engine.BinaryProgress{Bound: l.most})
-	second := inner(ctx, after(task, first))
+	second := inner(ctx, task.After(first))
 	second.Work += first.Work
 	return second
 }
@@ -101,7 +101,7 @@ func (l levels) tiedAt(p engine.Binary, value int64) *engine.Binary {
 	return &p
 }
 
-// firstLevel is the board of the first level. It keeps a cutoff of its own,
+// firstLevel is the incumbent of the first level. It keeps a cutoff of its own,
 // as a point may set the value of this level and yet lose to the incumbent in the next.
 type firstLevel struct {
 	engine.BinaryIncumbent
@@ -143,7 +143,7 @@ func (b *firstLevel) Report(p engine.BinaryProgress) {
 	b.BinaryIncumbent.Report(outer)
 }
 
-// secondLevel is the board of the second level.
+// secondLevel is the incumbent of the second level.
 type secondLevel struct {
 	engine.BinaryIncumbent
 	problem *engine.Binary

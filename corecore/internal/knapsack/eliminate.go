@@ -1,0 +1,261 @@
+package knapsack
+
+// A wide column is best got rid of. An equality is solved for it, and one with no profit is projected out
+// by pairing its lower limits with its upper ones (Fourier and Motzkin), where that adds no rows. Either
+// is exact for an integer if its limits on one side are always whole. Of the rest, the tableau keeps
+// those whose best value is plain once the 0/1 columns are known, and all that are continuous.
+
+import (
+	"slices"
+
+	"cipc/internal/linear"
+	"cipc/internal/num"
+)
+
+// dependent is a column whose value follows from those of the others.
+type dependent struct {
+	col  int
+	rows []affine // the sides that hold it, and its own bounds
+	sign int      // it takes its least value if 1, and its greatest if −1
+	// shared says that it is continuous and has a row in common with another such, so that only an LP gives its value.
+	shared bool
+}
+
+// sidesOf returns the sides that hold column j.
+func (m *model) sidesOf(j int) []affine {
+	var held []row
+	for _, r := range m.rows {
+		if !r.coef[j].IsZero() {
+			held = append(held, r)
+		}
+	}
+	return slices.Collect(sides(held))
+}
+
+// boundsOf returns the bounds of column j, as sides.
+func (m *model) boundsOf(j int) (bounds []affine) {
+	for _, sign := range [...]int{1, -1} {
+		if bound, ok := end(m.domains[j], sign); ok {
+			a := affine{make([]num.Rat, len(m.domains)), bound.Neg()}
+			a.coef[j] = one
+			bounds = append(bounds, a.times(num.Int(int64(sign))))
+		}
+	}
+	return bounds
+}
+
+func (m *model) newDependent(j, sign int) dependent {
+	return dependent{col: j, rows: append(m.sidesOf(j), m.boundsOf(j)...), sign: sign}
+}
+
+// givesWhole reports whether the value of column j that makes a zero is whole at every point.
+func (m *model) givesWhole(a affine, j int) bool {
+	for k, c := range a.terms() {
+		if m.isContinuous(k) || !c.Quo(a.coef[j]).IsInt() {
+			return false
+		}
+	}
+	return a.constant.Quo(a.coef[j]).IsInt()
+}
+
+// isExact reports whether d can always take the limit of its rows, with no rounding.
+func (m *model) isExact(d dependent) bool {
+	fractional := func(a affine) bool { return a.coef[d.col].Sign() == d.sign && !m.givesWhole(a, d.col) }
+	return m.isContinuous(d.col) || !slices.ContainsFunc(d.rows, fractional)
+}
+
+func (m *model) eliminate() {
+	for _, kind := range [...]linear.Kind{linear.Continuous, linear.Implied, linear.Integer} {
+		for j := range m.domains {
+			if m.domains[j].Kind == kind {
+				m.substitute(j)
+			}
+		}
+	}
+	for j := range m.domains {
+		if m.isWide(j) && m.objective.coef[j].IsZero() && (!m.keepAll || m.isContinuous(j)) {
+			m.project(j)
+		}
+	}
+}
+
+// defines reports whether r is an equality that is worth solving for column j: a 0/1 column must
+// be the twin of one other, and an Integer one must stand out, or nothing is won.
+func (m *model) defines(r row, j int) bool {
+	if !r.equal || r.coef[j].IsZero() {
+		return false
+	}
+	all, wide := 0, 0
+	for k := range r.terms() {
+		all++
+		if m.isWide(k) {
+			wide++
+		}
+		if !m.isWide(j) && (all > 2 || wide > 0) || m.domains[j].Kind == linear.Integer && wide > 2 {
+			return false
+		}
+	}
+	return m.isContinuous(j) || m.givesWhole(r.affine, j)
+}
+
+func (m *model) substitute(j int) {
+	at := slices.IndexFunc(m.rows, func(r row) bool { return m.defines(r, j) })
+	if at < 0 {
+		return
+	}
+	definition := m.rows[at].affine.times(one.Quo(m.rows[at].coef[j]))
+	without := func(a affine) affine {
+		if a.coef[j].IsZero() {
+			return a
+		}
+		return a.plus(a.coef[j].Neg(), definition)
+	}
+	m.rows = slices.Delete(m.rows, at, at+1)
+	for _, bound := range m.boundsOf(j) {
+		m.rows = append(m.rows, row{affine: bound})
+	}
+	for i, r := range m.rows {
+		m.rows[i].affine = without(r.affine)
+	}
+	m.objective = without(m.objective)
+	m.remove(dependent{col: j, rows: []affine{definition}, sign: 1})
+}
+
+// remove records a column that no row holds any more. It stays behind, fixed at 0.
+func (m *model) remove(d dependent) {
+	m.eliminated = append(m.eliminated, d)
+	m.domains[d.col] = linear.Domain{}
+}
+
+func (m *model) project(j int) {
+	const mostPairs = 16 // more are seldom pruned to as few rows as before
+	d := m.newDependent(j, 1)
+	lower := slices.DeleteFunc(slices.Clone(d.rows), func(a affine) bool { return a.coef[j].Sign() < 0 })
+	upper := slices.DeleteFunc(slices.Clone(d.rows), func(a affine) bool { return a.coef[j].Sign() > 0 })
+	if len(lower) == 0 || !m.isExact(d) {
+		d.sign = -1
+	}
+	if len(lower)*len(upper) > mostPairs || !m.isExact(d) || d.sign < 0 && len(upper) == 0 && len(lower) > 0 {
+		return
+	}
+	rows := slices.DeleteFunc(slices.Clone(m.rows), func(r row) bool { return !r.coef[j].IsZero() })
+	var pairs []row
+	for _, l := range lower {
+		for _, u := range upper {
+			pairs = append(pairs, row{affine: l.times(one.Quo(l.coef[j])).plus(one.Quo(u.coef[j]).Neg(), u)})
+		}
+	}
+	rows = append(rows, m.pruned(pairs)...)
+	if len(rows) <= len(m.rows) {
+		m.rows = rows
+		m.remove(d)
+	}
+}
+
+// pruned returns the rows without those that follow from the bounds, alone or with a row that differs only in wide columns.
+func (m *model) pruned(rows []row) (kept []row) {
+	implies := func(a, b row) bool {
+		for j, c := range a.coef {
+			if !c.Equal(b.coef[j]) && !m.isWide(j) {
+				return false
+			}
+		}
+		return !b.equal && m.holds(b.plus(one.Neg(), a.affine))
+	}
+	for _, r := range rows {
+		if !r.equal && m.holds(r.affine) || slices.ContainsFunc(kept, func(k row) bool { return implies(k, r) }) {
+			continue
+		}
+		kept = append(slices.DeleteFunc(kept, func(k row) bool { return implies(r, k) }), r)
+	}
+	return kept
+}
+
+// keep chooses the wide columns that the tableau is to hold as continuous ones. An integer among them shares
+// no row with another, so that rounding its limit gives its best value. It is Implied, or else far wider than the
+// columns beside it, as a maximum or a total is. The other integers become digits.
+func (m *model) keep() {
+	isKept := make([]bool, len(m.domains))
+	meets := func(j int, other func(k int) bool) bool {
+		return slices.ContainsFunc(m.rows, func(r row) bool {
+			if !r.coef[j].IsZero() {
+				for k := range r.terms() {
+					if k != j && other(k) {
+						return true
+					}
+				}
+			}
+			return false
+		})
+	}
+	meetsKept := func(j int) bool { return meets(j, func(k int) bool { return isKept[k] }) }
+	for _, kind := range [...]linear.Kind{linear.Continuous, linear.Implied, linear.Integer} {
+		for j, profit := range m.objective.coef {
+			if m.domains[j].Kind != kind || !m.isWide(j) || kind != linear.Continuous && (m.keepAll || profit.IsZero() || meetsKept(j)) {
+				continue
+			}
+			d := dependent{col: j, sign: 1}
+			if profit.Sign() > 0 {
+				d.sign = -1
+			}
+			if kind != linear.Integer || !meets(j, m.rivals(j)) {
+				isKept[j], m.kept = true, append(m.kept, d)
+			}
+		}
+	}
+	for k, d := range m.kept {
+		m.kept[k] = m.newDependent(d.col, d.sign)
+		m.kept[k].shared = meetsKept(d.col)
+	}
+}
+
+// rivals returns a test for the wide columns that have nearly the range of column j, or more.
+func (m *model) rivals(j int) func(k int) bool {
+	const ratio = 16 // a column that sums others is wider by their number and their weights
+	return func(k int) bool { return m.isWide(k) && m.width(k).Mul(num.Int(ratio)).Cmp(m.width(j)) > 0 }
+}
+
+// complete sets the kept columns of x, but for those that are shared, and reports whether each has a value.
+func (m *model) complete(x []num.Rat) bool {
+	return !slices.ContainsFunc(m.kept, func(d dependent) bool { return !d.shared && !d.settle(x, m.domains[d.col].Kind) })
+}
+
+// restore turns a complete point into one of the problem.
+func (m *model) restore(x []num.Rat) []float64 {
+	for _, d := range slices.Backward(m.eliminated) {
+		d.settle(x, linear.Continuous) // its limit needs no rounding
+	}
+	values := make([]float64, len(x))
+	for j, value := range x {
+		values[j] = value.Float()
+	}
+	return values
+}
+
+// settle gives d its value in x, and reports whether its rows allow any.
+func (d dependent) settle(x []num.Rat, kind linear.Kind) bool {
+	allowed := linear.Domain{NoLower: true, NoUpper: true, Kind: kind}
+	x[d.col] = num.Rat{}
+	for _, a := range d.rows {
+		narrow(&allowed, a.at(x).Quo(a.coef[d.col]).Neg(), a.coef[d.col].Sign())
+	}
+	x[d.col], _ = end(allowed, d.sign)
+	return !allowed.Empty()
+}
+
+// dropFixed moves the terms of fixed columns into the constants.
+func (m *model) dropFixed() {
+	without := func(a affine) affine {
+		a.coef = slices.Clone(a.coef)
+		for j, c := range a.terms() {
+			if m.domains[j].Fixed() {
+				a.coef[j], a.constant = num.Rat{}, a.constant.Add(c.Mul(m.domains[j].Lower))
+			}
+		}
+		return a
+	}
+	m.objective = without(m.objective)
+	for i, r := range m.rows {
+		m.rows[i].affine = without(r.affine)
+	}
+}
