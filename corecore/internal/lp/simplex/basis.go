@@ -82,15 +82,61 @@ func (lp *LP) rowFrom(id int32) int {
 // makeBasic makes variable j the basic one at position p.
 func (lp *LP) makeBasic(j, p int32) {
 	b := &lp.basis[p]
-	b.variable, b.lower, b.upper = j, lp.lower[j], lp.upper[j]
+	b.variable = j
+	lp.widen(b)
 	lp.position[j], lp.direction[j], lp.reduced[j] = p, 0, 0
 	lp.classify(j)
+}
+
+// widen gives b the bounds of its variable, with the tolerance.
+func (lp *LP) widen(b *basic) {
+	lower, upper, tolerance := lp.lower[b.variable], lp.upper[b.variable], lp.tolerance[b.variable]
+	b.lower, b.upper = lower-tolerance-noise*math.Abs(lower), upper+tolerance+noise*math.Abs(upper)
 }
 
 // makeNonbasic makes variable j nonbasic, at the bound nearer to its last value.
 func (lp *LP) makeNonbasic(j int32) {
 	lp.position[j] = nonbasic
-	lp.place(j, 2*lp.x[j] > lp.lower[j]+lp.upper[j])
+	lp.placeNear(j, lp.nearerUpper(j))
+}
+
+func (lp *LP) nearerUpper(j int32) bool { return 2*lp.x[j] > lp.lower[j]+lp.upper[j] }
+
+// distant reports whether a bound of variable j is open, or so much larger than the variable
+// that going there would cost the basic values their accuracy.
+func (lp *LP) distant(j int32, upper bool) bool {
+	bound := lp.lower[j]
+	if upper {
+		bound = lp.upper[j]
+	}
+	return !lp.binary && !(math.Abs(bound)-math.Abs(lp.x[j]) <= longestMove)
+}
+
+// placeNear is place, unless that bound is distant. Then it takes the other, or else the value nearest to zero.
+func (lp *LP) placeNear(j int32, atUpper bool) {
+	switch {
+	case !lp.distant(j, atUpper):
+		lp.place(j, atUpper)
+	case !lp.distant(j, !atUpper):
+		lp.place(j, !atUpper)
+	case lp.lower[j] < 0 && lp.upper[j] > 0:
+		lp.x[j], lp.direction[j], lp.anyAtZero = 0, 1, true
+		lp.classify(j)
+	default:
+		lp.place(j, lp.upper[j] <= 0)
+	}
+}
+
+// atZero reports whether the nonbasic variable j is between its bounds, and so may move either way.
+func (lp *LP) atZero(j int32) bool {
+	return lp.anyAtZero && lp.x[j] == 0 && lp.lower[j] < 0 && lp.upper[j] > 0
+}
+
+// aim gives variable j the direction of v, if it may move either way.
+func (lp *LP) aim(j int32, v float64) {
+	if lp.atZero(j) {
+		lp.direction[j] = int8(math.Copysign(1, v))
+	}
 }
 
 // place puts the nonbasic variable j on one of its bounds. It leaves the basic values as they are.
@@ -105,7 +151,7 @@ func (lp *LP) place(j int32, atUpper bool) {
 	lp.classify(j)
 }
 
-// classify brings the sets of priced and raised columns up to date for variable j.
+// classify brings the point, and the sets of priced and raised columns, up to date for variable j.
 func (lp *LP) classify(j int32) {
 	if int(j) >= lp.n {
 		return
@@ -114,13 +160,20 @@ func (lp *LP) classify(j int32) {
 		lp.probe.moved = append(lp.probe.moved, j)
 	}
 	lp.setPriced(j, lp.direction[j] != 0)
-	lp.setRaised(j, lp.position[j] == nonbasic && lp.x[j] == 1)
+	lp.point[j] = lp.x[j] * lp.unit[j]
+	if lp.binary {
+		lp.setRaised(j, lp.position[j] == nonbasic && lp.x[j] == 1)
+	}
 }
 
 // move is place, with the effect on the basic values left for updateValues.
 func (lp *LP) move(j int32, atUpper bool) {
 	before := lp.x[j]
 	lp.place(j, atUpper)
+	lp.noteMove(j, before)
+}
+
+func (lp *LP) noteMove(j int32, before float64) {
 	if step := lp.x[j] - before; step != 0 && lp.factored {
 		lp.addColumn(j, step)
 	}
@@ -138,16 +191,17 @@ func (lp *LP) updateValues() {
 
 // listIfInfeasible lists position p if it is out of bounds.
 func (lp *LP) listIfInfeasible(p int32) {
-	if b := &lp.basis[p]; !b.listed && (b.value < b.lower-primalTolerance || b.value > b.upper+primalTolerance) {
+	if b := &lp.basis[p]; !b.listed && (b.value < b.lower || b.value > b.upper) {
 		b.listed = true
 		lp.infeasible = append(lp.infeasible, p)
 	}
 }
 
-// prepare brings the basis up to date with the rows and the fixings. It fails only if ctx ends.
+// prepare brings the basis up to date with the rows and the bounds. It fails only if ctx ends.
 func (lp *LP) prepare(ctx context.Context) bool {
 	for _, j := range lp.changed.Members {
-		lower, upper := lp.wanted[j].bounds()
+		lower, upper := lp.scaledBounds(j)
+		lp.binary = lp.binary && isBit(lower) && isBit(upper)
 		lp.setBounds(j, lower, upper)
 	}
 	lp.tick(100 + 5*len(lp.changed.Members))
@@ -163,7 +217,7 @@ func (lp *LP) resume() {
 	}
 	if lp.factored {
 		lp.updateValues()
-		lp.objective = lp.raised.cost + lp.basicValue(lp.cost)
+		lp.objective = lp.valueAt(lp.cost, lp.raised.cost)
 	}
 }
 
@@ -174,19 +228,31 @@ func (lp *LP) setBounds(j int32, lower, upper float64) {
 	}
 	lp.lower[j], lp.upper[j] = lower, upper
 	if p := lp.position[j]; p != nonbasic {
-		lp.basis[p].lower, lp.basis[p].upper = lower, upper
+		lp.widen(&lp.basis[p])
 		lp.listIfInfeasible(p)
 		return
 	}
-	atUpper := lp.x[j] == 1
-	if lower < upper && lp.factored {
-		d := lp.cost[j] - lp.dot(lp.reduced[lp.n:], j)
-		lp.reduced[j] = d
-		if math.Abs(d) > dualTolerance {
-			atUpper = d > 0
+	before, atUpper, movable := lp.x[j], lp.nearerUpper(j), lower < upper && lp.factored
+	if movable {
+		lp.reduced[j] = lp.reducedCost(j)
+		if math.Abs(lp.reduced[j]) > dualTolerance {
+			atUpper = lp.reduced[j] > 0
 		}
 	}
-	lp.move(j, atUpper)
+	lp.placeNear(j, atUpper)
+	lp.noteMove(j, before)
+	if movable && !lp.binary {
+		lp.absorb(j)
+	}
+}
+
+// reducedCost computes that of column j from the duals.
+func (lp *LP) reducedCost(j int32) float64 {
+	d := lp.cost[j] - lp.dot(lp.reduced[lp.n:], j)
+	if !lp.binary { // where logicals have costs that matter
+		d += lp.dot(lp.cost[lp.n:], j)
+	}
+	return d
 }
 
 // refactor factors the basis, with logicals in place of any dependent columns, and recomputes
@@ -230,17 +296,12 @@ func (lp *LP) factor(ctx context.Context) bool {
 func (lp *LP) recompute() {
 	lp.computeDuals()
 	lp.computeValues()
-	lp.objective = lp.raised.cost + lp.basicValue(lp.cost)
+	lp.objective = lp.valueAt(lp.cost, lp.raised.cost)
 }
 
 // computeDuals computes the reduced costs, and puts each variable on the bound that suits its own.
 func (lp *LP) computeDuals() {
-	for p, b := range lp.basis {
-		if c := lp.cost[b.variable]; c != 0 {
-			lp.factors.AddPosition(int32(p), c)
-		}
-	}
-	lp.factors.SolveTransposed(&lp.duals)
+	lp.solveDuals(lp.cost)
 	for i, y := range lp.duals.Value {
 		j := int32(lp.n + i)
 		if y != 0 {
@@ -257,15 +318,41 @@ func (lp *LP) computeDuals() {
 	lp.tick(8*len(lp.basis) + 4*len(lp.priced.Members))
 }
 
+// solveDuals sets lp.duals to the prices of the basic variables times B⁻¹. Prices may leave out the logicals.
+func (lp *LP) solveDuals(prices []float64) {
+	for p := range lp.basis {
+		if j := int(lp.basis[p].variable); j < len(prices) && prices[j] != 0 {
+			lp.factors.AddPosition(int32(p), prices[j])
+		}
+	}
+	lp.factors.SolveTransposed(&lp.duals)
+}
+
 // orient gives the nonbasic variable j the reduced cost d, and makes it dual feasible.
 func (lp *LP) orient(j int32, d float64) {
 	lp.reduced[j] = d
-	switch wrong := d * float64(lp.direction[j]); {
-	case wrong <= dualTolerance:
+	switch wrong := lp.gain(j); {
+	case wrong <= dualTolerance || lp.inPrimal:
 	case wrong <= drift && int(j) < lp.n:
 		lp.shiftCost(j, -d)
+	case lp.distant(j, d > 0):
+		lp.absorb(j)
 	case wrong > drift:
 		lp.place(j, d > 0)
+	}
+}
+
+// gain returns the rate at which the objective rises as the nonbasic variable j leaves its place.
+func (lp *LP) gain(j int32) float64 {
+	lp.aim(j, lp.reduced[j])
+	return lp.reduced[j] * float64(lp.direction[j])
+}
+
+// absorb makes the nonbasic variable j dual feasible where it is, by a shift of its cost.
+func (lp *LP) absorb(j int32) {
+	if wrong := lp.gain(j); wrong > dualTolerance {
+		lp.shiftCost(j, -lp.reduced[j])
+		lp.shifted = lp.shifted || wrong > majorShift
 	}
 }
 
@@ -278,27 +365,42 @@ func (lp *LP) shiftCost(j int32, change float64) {
 }
 
 func (lp *LP) computeValues() {
-	for i, activity := range lp.raised.activity {
-		if !lp.Slack(i) {
-			activity -= lp.x[lp.n+i]
-		}
-		if activity != 0 {
-			lp.factors.AddRow(int32(i), activity)
+	first := 0
+	if lp.binary {
+		first = lp.n
+		for i, activity := range lp.raised.activity {
+			if activity != 0 {
+				lp.factors.AddRow(int32(i), activity)
+			}
 		}
 	}
+	for j := first; j < len(lp.x); j++ {
+		if lp.x[j] != 0 && lp.position[j] == nonbasic {
+			lp.addColumn(int32(j), lp.x[j])
+		}
+	}
+	lp.tick(lp.n - first)
 	lp.factors.Solve(&lp.shift)
 	lp.infeasible = lp.infeasible[:0]
 	for p := range lp.basis {
 		b := &lp.basis[p]
-		b.value, b.lower, b.upper, b.listed = -lp.shift.Value[p], lp.lower[b.variable], lp.upper[b.variable], false
+		b.value, b.listed = -lp.shift.Value[p], false
+		lp.widen(b)
 		lp.listIfInfeasible(int32(p))
 	}
 	lp.tick(8 * len(lp.basis))
 }
 
-// basicValue returns the value of the basic columns at the given prices.
-func (lp *LP) basicValue(prices []float64) float64 {
-	var sum float64
+// valueAt returns the value of the columns at the given prices, at which the raised ones are worth raised.
+func (lp *LP) valueAt(prices []float64, raised float64) float64 {
+	sum := raised
+	if !lp.binary {
+		sum = 0
+		for j, p := range lp.position[:lp.n] {
+			sum += prices[j] * lp.x[j] * float64(uint32(p)>>31) // 1 if nonbasic
+		}
+		lp.tick(lp.n)
+	}
 	for p := range lp.basis {
 		if b := &lp.basis[p]; int(b.variable) < lp.n {
 			sum += prices[b.variable] * b.value

@@ -58,7 +58,7 @@ func (lp *LP) load() {
 				back--
 				at = back
 			}
-			value, twin := weights[k]*r.scale, next[j+1]
+			value, twin := weights[k]*lp.unit[j]*r.scale, next[j+1]
 			next[j+1]++
 			a.byCol[twin], a.inRow[twin] = lu.Entry{Index: int32(i), Value: value}, at
 			a.col[at], a.value[at], a.inCol[at] = j, value, twin

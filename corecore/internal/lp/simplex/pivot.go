@@ -11,11 +11,12 @@ import "math"
 type step uint8
 
 const (
-	moved         step = iota
-	stalled            // it pivoted, but the duals stayed where they were
-	feasible           // no variable is out of bounds
-	dualUnbounded      // nothing can bring the leaving row within bounds
-	unstable           // the pivot is not to be trusted, and nothing has changed
+	moved           step = iota
+	stalled              // it pivoted, but the duals stayed where they were
+	feasible             // no variable is out of bounds
+	dualUnbounded        // nothing can bring the leaving row within bounds
+	primalUnbounded      // nothing stops the entering variable
+	unstable             // the pivot is not to be trusted, and nothing has changed
 )
 
 // pricingWindow is about the most rows that compete to leave, so that an iteration on a
@@ -29,33 +30,52 @@ type candidate struct {
 	entry        int32 // in the pivot row
 }
 
-func (lp *LP) iterate() step {
+// iterate takes no pivot as small as least.
+func (lp *LP) iterate(least float64) step {
 	p := lp.chooseRow()
 	if p < 0 {
 		return feasible
 	}
 	b := &lp.basis[p]
-	target := max(b.lower, min(b.upper, b.value))
-	lp.side = math.Copysign(1, b.value-target)
+	target, excess := lp.lower[b.variable], b.lower-b.value
+	lp.leaving, lp.side = p, -1
+	if b.value > b.upper {
+		target, excess, lp.side = lp.upper[b.variable], b.value-b.upper, 1
+	}
 	lp.price()
-	entering, flips, ok := lp.ratioTest(math.Abs(b.value - target))
+	entering, flips, ok := lp.ratioTest(excess, least)
 	if !ok {
 		return dualUnbounded
 	}
 	q, pivot := entering.variable, lp.pivotRow[entering.entry].Value
 	lp.addColumn(q, 1)
 	lp.factors.SolveEntering(&lp.column)
-	if byColumn := lp.column.Value[p]; !(math.Abs(byColumn-pivot) <= pivotMismatch*math.Abs(pivot)) {
-		if lp.factors.Updates() > 0 || !(byColumn/pivot > 0.5) {
-			return unstable
-		}
+	if !lp.agree(pivot, lp.column.Value[p]) {
+		return unstable
 	}
 	lp.flip(flips)
+	if d := lp.reduced[q]; d*float64(lp.direction[q]) > 0 { // a step backwards is avoided by a shift of the cost
+		lp.shiftCost(q, -d)
+	}
 	lp.exchange(p, q, target, pivot)
 	if entering.ratio*entering.pivot <= dualTolerance {
 		return stalled
 	}
 	return moved
+}
+
+// agree reports whether the two computations of a pivot are close enough. New factors are not to be bettered.
+func (lp *LP) agree(byRow, byColumn float64) bool {
+	return math.Abs(byColumn-byRow) <= pivotMismatch*math.Abs(byRow) || lp.factors.Updates() == 0 && byColumn/byRow > 0.5 && byColumn/byRow < 2
+}
+
+// inverseRow sets rho to the row of B⁻¹ at position p, and returns its squared norm.
+func (lp *LP) inverseRow(p int32) (norm float64) {
+	lp.factors.InverseRow(p, &lp.rho)
+	for _, i := range lp.rho.Index {
+		norm += lp.rho.Value[i] * lp.rho.Value[i]
+	}
+	return norm
 }
 
 // chooseRow returns the position that leaves, with its row of B⁻¹ in rho, or −1.
@@ -66,12 +86,7 @@ func (lp *LP) chooseRow() int32 {
 		if p < 0 {
 			return p
 		}
-		lp.factors.InverseRow(p, &lp.rho)
-		var norm float64
-		for _, i := range lp.rho.Index {
-			norm += lp.rho.Value[i] * lp.rho.Value[i]
-		}
-		estimate := lp.basis[p].weight
+		estimate, norm := lp.basis[p].weight, lp.inverseRow(p)
 		lp.basis[p].weight = norm
 		if !(4*estimate < norm) || refusals == maxRefusals { // otherwise the row only looked steep
 			return p
@@ -98,7 +113,7 @@ func (lp *LP) steepest() int32 {
 			if over := b.value - b.upper; over > 0 {
 				excess = over
 			}
-			if !(excess > primalTolerance) {
+			if !(excess > 0) {
 				b.listed, list[at] = false, list[len(list)-1]
 				list = list[:len(list)-1]
 			} else if best < 0 || excess*excess > score*b.weight {
@@ -112,13 +127,19 @@ func (lp *LP) steepest() int32 {
 }
 
 // breakpoints returns, as a heap by ratio, the candidates that a step may reach.
-func (lp *LP) breakpoints(slope float64) []candidate {
+func (lp *LP) breakpoints(slope, least float64) []candidate {
+	if lp.anyAtZero {
+		for _, e := range lp.pivotRow {
+			lp.aim(e.Index, e.Value*lp.side)
+		}
+		lp.tick(len(lp.pivotRow))
+	}
 	heap, limit := lp.candidates[:0], math.MaxFloat64
 	direction, reduced, side := lp.direction, lp.reduced, lp.side
 	for k, e := range lp.pivotRow {
 		sign := float64(direction[e.Index])
 		pivot, room := e.Value*side*sign, -reduced[e.Index]*sign
-		if room > limit*pivot || pivot <= pivotTolerance {
+		if room > limit*pivot || pivot <= least {
 			continue
 		}
 		heap = append(heap, candidate{room / pivot, pivot, e.Index, int32(k)})
@@ -142,7 +163,13 @@ func (lp *LP) breakpoints(slope float64) []candidate {
 	return heap
 }
 
-func (lp *LP) width(j int32) float64 { return lp.upper[j] - lp.lower[j] }
+// width returns the distance between the bounds of variable j, or Inf if it is too long for a flip.
+func (lp *LP) width(j int32) float64 {
+	if width := lp.upper[j] - lp.lower[j]; width <= longestMove || lp.binary {
+		return width
+	}
+	return math.Inf(1)
+}
 
 func sink(heap []candidate, k int) {
 	for child := 2*k + 1; child < len(heap); k, child = child, 2*child+1 {
@@ -158,10 +185,9 @@ func sink(heap []candidate, k int) {
 
 // ratioTest chooses the entering variable and those that flip. Slope is the leaving
 // variable's distance from its bound, which is the rate at which the objective improves.
-func (lp *LP) ratioTest(slope float64) (entering candidate, flips []candidate, ok bool) {
+func (lp *LP) ratioTest(slope, least float64) (entering candidate, flips []candidate, ok bool) {
 	const weak = 0.05 // a pivot under this share of an earlier group's is not worth the longer step
-	slope -= primalTolerance
-	heap, passed := lp.breakpoints(slope), lp.passed[:0]
+	heap, passed := lp.breakpoints(slope, least), lp.passed[:0]
 	var largest float64
 	flipped := 0
 	for len(heap) > 0 && slope > 0 {
@@ -201,9 +227,6 @@ func (lp *LP) flip(flips []candidate) {
 
 // exchange brings variable q into position p, whose variable leaves at the bound target.
 func (lp *LP) exchange(p, q int32, target, pivot float64) {
-	if d := lp.reduced[q]; d*float64(lp.direction[q]) > 0 { // a step backwards is avoided by a shift of the cost
-		lp.shiftCost(q, -d)
-	}
 	reduced := lp.reduced
 	d := reduced[q]
 	dualStep := d / pivot

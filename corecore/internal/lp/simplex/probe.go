@@ -26,16 +26,20 @@ func (lp *LP) Probe(ctx context.Context, b engine.Branch, lim Limits) (value flo
 		return lp.Value(), Stopped
 	}
 	c, j := &lp.probe, int32(b.Literal.Col())
-	lower, upper, fixed := lp.lower[j], lp.upper[j], 0.0
-	if b.Literal.Value() {
-		fixed = 1
+	lower, upper, unit := lp.lower[j], lp.upper[j], lp.unit[j]
+	narrowed := b.Narrow(engine.Domain{Lower: lower * unit, Upper: upper * unit})
+	if narrowed.Lower > narrowed.Upper {
+		return lp.Value(), Infeasible
+	}
+	if lim.Cutoff < lp.box.cutoff {
+		lp.implyBox(lim.Cutoff)
 	}
 	saved, updates, generation, updateTicks := lp.result, lp.factors.Updates(), lp.generation, lp.updateTicks
 	lp.certificate, c.running = c.spare, true
 
 	r := lp.newRun(lim)
 	r.probing = true
-	lp.setBounds(j, fixed, fixed)
+	lp.setBounds(j, narrowed.Lower/unit, narrowed.Upper/unit)
 	lp.resume()
 	status = lp.optimize(ctx, &r)
 	value = (saved.value + min(0, lp.objective-c.objective)) / lp.scale

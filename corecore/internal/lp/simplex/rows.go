@@ -18,51 +18,56 @@ type Row struct {
 type row struct {
 	id           int32 // rises with the index, and survives deletions
 	scale        float64
-	lower, upper float64 // infinite if the unit box implies that side
+	lower, upper float64 // infinite if the bounds of the columns imply that side
 	norm         float64 // the sum of the entries' magnitudes
 	common       float64 // see span
 }
 
-// farSide places the bound of a logical whose row lacks that side, in multiples of the row's norm.
-// It is beyond the reach of the unit box, so it never binds at an optimum.
+// farSide places the bound of a logical whose row lacks that side, in multiples of the row's greatest
+// activity. Such a bound never binds at an optimum, and spares the logical a shift of its cost.
 const farSide = 16
 
 // addLogical scales row i of the problem by its root mean square, and makes its logical basic.
 func (lp *LP) addLogical(i int) {
-	_, weights := lp.problem.Row(i)
-	var least, most float64
-	squares, same := 0.0, len(weights) > 0
-	for _, w := range weights {
-		least, most, squares = least+min(w, 0), most+max(w, 0), squares+w*w
-		same = same && w == weights[0]
+	p := &lp.problem
+	cols, weights := p.Row(i)
+	var least, most, norm, squares, general float64
+	same := len(cols) > 0
+	for k, j := range cols {
+		low, high := p.Domains[j].Times(weights[k])
+		w := weights[k] * lp.unit[j]
+		least, most, norm, squares = least+low, most+high, norm+math.Abs(w), squares+w*w
+		same = same && w == weights[0]*lp.unit[cols[0]]
+		if !lp.binary && !p.Domains[j].Binary() {
+			general += math.Abs(weights[k])
+		}
 	}
-	typical := math.Sqrt(max(1, squares/float64(max(1, len(weights)))))
-	r := row{id: lp.nextRow, scale: unitScale(typical), lower: math.Inf(-1), upper: math.Inf(1)}
-	r.norm = (most - least) * r.scale
+	r := row{id: lp.nextRow, scale: 1, lower: -engine.Inf, upper: engine.Inf}
+	if squares > 0 {
+		r.scale = unitScale(math.Sqrt(squares / float64(len(cols))))
+	}
+	r.norm = norm * r.scale
 	if same {
-		r.common = weights[0] * r.scale
+		r.common = weights[0] * lp.unit[cols[0]] * r.scale
 	}
-	beyond := math.Floor(typical) // a side out of reach is brought this near
-	lower, upper := min(lp.problem.Lower[i], most+beyond), max(lp.problem.Upper[i], least-beyond)
-	if lower > upper { // no point fits, and so a side that none reaches may stand in
-		lower, upper = least, least-beyond
+	if p.Lower[i] > least {
+		r.lower = p.Lower[i] * r.scale
 	}
-	if lower > least {
-		r.lower = lower * r.scale
+	if p.Upper[i] < most {
+		r.upper = p.Upper[i] * r.scale
 	}
-	if upper < most {
-		r.upper = upper * r.scale
-	}
-	far := farSide * (r.norm + 1)
+	lp.binary, lp.crossed = lp.binary && isWhole(weights), lp.crossed || p.Lower[i] > p.Upper[i]
+	far := farSide * ((math.Abs(least)+math.Abs(most))*r.scale + 1)
 	lp.nextRow++
 	lp.rows = append(lp.rows, r)
-	lp.lower, lp.upper = append(lp.lower, max(r.lower, -far)), append(lp.upper, min(r.upper, far))
+	lp.lower, lp.upper = append(lp.lower, max(r.lower, min(-far, r.upper))), append(lp.upper, min(r.upper, max(far, r.lower)))
+	lp.tolerance = append(lp.tolerance, toleranceFor(general*r.scale))
 	lp.x, lp.cost, lp.reduced = append(lp.x, 0), append(lp.cost, 0), append(lp.reduced, 0)
 	lp.direction, lp.position = append(lp.direction, 0), append(lp.position, int32(len(lp.basis)))
 	lp.basis = append(lp.basis, basic{variable: int32(lp.n + i), weight: 1})
 }
 
-// AddRow appends a copy of r, whose magnitudes sum to at most engine.MaxSum. The basis stays warm.
+// AddRow appends a copy of r. The basis stays warm.
 func (lp *LP) AddRow(r Row) {
 	lp.problem.AddRow(r.Col, r.Weight, -engine.Inf, r.Upper)
 	lp.addLogical(len(lp.rows))
@@ -97,7 +102,7 @@ func (lp *LP) DeleteRows(drop func(row int) bool) {
 		lp.problem.AddRow(cols, weights, old.Lower[i], old.Upper[i])
 	}
 	lp.rows = squeeze(lp.rows, 0, dropped)
-	for _, values := range []*[]float64{&lp.lower, &lp.upper, &lp.x, &lp.cost, &lp.reduced} {
+	for _, values := range []*[]float64{&lp.lower, &lp.upper, &lp.tolerance, &lp.x, &lp.cost, &lp.reduced} {
 		*values = squeeze(*values, lp.n, dropped)
 	}
 	lp.direction, lp.position = squeeze(lp.direction, lp.n, dropped), squeeze(lp.position, lp.n, dropped)

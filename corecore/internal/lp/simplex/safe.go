@@ -7,9 +7,11 @@ package simplex
 //
 // and the right side is easily maximised over the box. With c = 0, a negative maximum proves
 // that there is no point. The scaled data are exact, so the only error is that of this
-// evaluation, and a margin computed beside it covers that.
+// evaluation, and a margin computed beside it covers that. This file evaluates it for binary
+// columns, and open.go for any bounds.
 
 import (
+	"context"
 	"math"
 
 	"cipc/corecore/internal/engine"
@@ -19,11 +21,15 @@ import (
 
 // certificate is the evaluation of that inequality for some multipliers.
 type certificate struct {
+	certified bool // the rest, besides bound, belongs to the last solve
 	y         []float64
-	terms     []lu.Entry // c − yA for the free columns
-	termError float64    // covers the errors of all of c − yA together
-	margin    float64    // covers that, and the error of adding up
-	bound     float64    // the maximum plus the margin, in the units of the problem
+	terms     []lu.Entry // c − yA, for the columns that reduced costs may tighten
+	estimate  float64    // the maximum, as computed
+	margin    float64    // covers the error of that
+	bound     float64    // in the units of the problem
+
+	termError float64 // in a binary LP, covers the errors of all of c − yA together
+	openTerms         // in any other
 }
 
 // admit returns y if the row has the side that y picks, and 0 otherwise.
@@ -34,23 +40,31 @@ func (r *row) admit(y float64) float64 {
 	return 0
 }
 
-// certify bounds the objective by the current duals.
-func (lp *LP) certify() {
-	lp.y = append(lp.y[:0], lp.reduced[lp.n:]...)
-	lp.bound = lp.evaluate(1) / lp.scale
+// certify bounds the objective by the duals of the current basis.
+func (lp *LP) certify(ctx context.Context, r *run) {
+	lp.certified = true
+	if lp.binary {
+		lp.y = append(lp.y[:0], lp.reduced[lp.n:]...)
+		lp.bound = lp.evaluateBinary(1) / lp.scale
+		return
+	}
+	// Perturbed duals would leave basic columns with reduced costs, which an open bound makes useless.
+	lp.solveDuals(lp.profit)
+	lp.y = append(lp.y[:0], lp.duals.Value...)
+	lp.bound = lp.evaluateOpen(ctx, 1, r.cutoff*lp.scale, r.lenient) / lp.scale
 }
 
 // provesInfeasible reports whether the row that failed to leave proves the bounds infeasible.
-func (lp *LP) provesInfeasible() bool {
+func (lp *LP) provesInfeasible(ctx context.Context, lenient bool) bool {
 	lp.y = lists.Resize(lp.y, len(lp.rows))
 	for i, v := range lp.rho.Value {
 		lp.y[i] = -lp.side * v
 	}
-	if !(lp.evaluate(0) < 0) {
-		return false
+	lp.certified, lp.bound = true, math.Inf(-1)
+	if lp.binary {
+		return lp.evaluateBinary(0) < 0
 	}
-	lp.bound = math.Inf(-1)
-	return true
+	return lp.evaluateOpen(ctx, 0, 0, lenient) < 0
 }
 
 // side returns the side of the row that a multiplier picks.
@@ -72,9 +86,9 @@ func (t *total) add(v float64) { t.sum, t.size, t.count = t.sum+v, t.size+math.A
 
 func (t *total) error() float64 { return engine.Roundoff * float64(t.count+2) * t.size }
 
-// evaluate returns a safe maximum of the inequality, with the profits times share, which is
+// evaluateBinary returns a safe maximum of the inequality, with the profits times share, which is
 // 0 or 1. It starts with the raised columns at 1 and the others at 0, and adds what each can gain.
-func (lp *LP) evaluate(share float64) float64 {
+func (lp *LP) evaluateBinary(share float64) float64 {
 	var t total
 	t.add(share * lp.raised.profit)
 	norm := share * lp.norm
@@ -99,15 +113,15 @@ func (lp *LP) evaluate(share float64) float64 {
 		}
 	}
 	for p := range lp.basis {
-		if b := &lp.basis[p]; int(b.variable) < lp.n && b.upper == 1 {
-			if d := share*profit[b.variable] - lp.dot(lp.y, b.variable); b.lower == 1 || !(d <= 0) {
+		if b := &lp.basis[p]; int(b.variable) < lp.n && lp.upper[b.variable] == 1 {
+			if d := share*profit[b.variable] - lp.dot(lp.y, b.variable); lp.lower[b.variable] == 1 || !(d <= 0) {
 				t.add(d)
 			}
 		}
 	}
 	lp.tick(3 * (len(lp.y) + len(terms)))
 	lp.terms, lp.termError = terms, engine.Roundoff*float64(lp.matrix.longest+2)*norm
-	lp.margin = lp.termError + t.error()
+	lp.estimate, lp.margin = t.sum, lp.termError+t.error()
 	return t.sum + lp.margin
 }
 
@@ -122,36 +136,55 @@ type Tightening struct {
 func (t Tightening) Literal() engine.Literal { return engine.Fix(int(t.Col), !t.Upper) }
 
 // Implied appends the bounds that reduced costs show to hold at every point that has the
-// fixings of the last Solve and reaches the cutoff.
+// bounds of the last Solve and reaches the cutoff.
 func (lp *LP) Implied(cutoff float64, dst []Tightening) []Tightening {
-	if lp.status == Infeasible {
+	if lp.status == Infeasible || !lp.certified {
 		return dst
 	}
 	// The margin in the bound covers the error of a term: moving its column replaces one
 	// choice of the terms to add up by another.
-	gap := lp.bound - cutoff
+	gap := max(lp.bound-cutoff, 0)
 	gap = (gap + engine.Roundoff*(math.Abs(lp.bound)+math.Abs(cutoff))) * lp.scale
 	for _, e := range lp.terms {
-		if math.Abs(e.Value) > gap {
-			dst = append(dst, Tightening{Col: e.Index, Upper: e.Value < 0, Value: float64(lu.Exceeds(max(e.Value, 0), 0))})
+		if rate := math.Abs(e.Value); rate*(lp.upper[e.Index]-lp.lower[e.Index]) > gap {
+			if t, ok := lp.tighten(e.Index, e.Value < 0, gap/rate); ok {
+				dst = append(dst, t)
+			}
 		}
 	}
 	lp.tick(len(lp.terms))
 	return dst
 }
 
+// tighten returns the bound that keeps column j within reach of its other one, if that is worth having.
+func (lp *LP) tighten(j int32, upper bool, reach float64) (Tightening, bool) {
+	const leastShrink = 0.9 // the range of a continuous column could otherwise shrink for ever
+	from, sign := lp.upper[j]*lp.unit[j], -1.0
+	if upper {
+		from, sign = lp.lower[j]*lp.unit[j], 1
+	}
+	reach *= lp.unit[j] * (1 + 2*engine.Roundoff)
+	width := (lp.upper[j] - lp.lower[j]) * lp.unit[j]
+	if lp.problem.Domains[j].Kind == engine.Continuous {
+		reach, width = reach+2*engine.Roundoff*math.Abs(from), leastShrink*width
+	} else {
+		reach = math.Floor(reach)
+	}
+	return Tightening{j, upper, from + sign*reach}, reach < width && math.Abs(from)+reach < engine.MaxSum
+}
+
 // proofSum bounds the sum of the magnitudes in a Proof.
 const proofSum = 1 << 49
 
-// Proof sets dst to the inequality behind the last Solve, in integers if the problem is binary: the Farkas row after
-// Infeasible, and otherwise the row that gave the bound. It holds at every 0/1 point that satisfies
-// the rows and reaches the cutoff, whatever the fixings. The rows must not have changed since.
+// Proof sets dst to the inequality behind the last Solve: the Farkas row after Infeasible, and otherwise the
+// row that gave the bound. It holds at every point of the problem that satisfies the rows and reaches the
+// cutoff, whatever the bounds. It is 0 ≤ 0 if there is none, and whole if the problem is binary and its rows are.
+// The rows must not have changed since that Solve, nor the cutoff fallen.
 func (lp *LP) Proof(cutoff float64, dst *Row) {
 	dst.Col, dst.Weight, dst.Upper = dst.Col[:0], dst.Weight[:0], 0
-	if !(lp.bound < math.MaxFloat64) {
+	if !lp.certified || !(lp.bound < math.MaxFloat64) {
 		return
 	}
-	terms := lp.combine()
 	var right total
 	if lp.status != Infeasible {
 		right.add(-cutoff * lp.scale)
@@ -161,6 +194,11 @@ func (lp *LP) Proof(cutoff float64, dst *Row) {
 			right.add(y * lp.rows[i].side(y))
 		}
 	}
+	if !lp.binary {
+		lp.openProof(right, dst)
+		return
+	}
+	terms := lp.combine()
 	var norm float64
 	for _, e := range terms {
 		norm += math.Abs(e.Value)

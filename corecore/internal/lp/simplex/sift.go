@@ -38,11 +38,11 @@ func (lp *LP) sift(ctx context.Context, r *run) Status {
 		if status != Stopped && len(lp.inactive) == 0 {
 			return status
 		}
-		if status == Infeasible || !lp.factored || r.troubles > troubleLimit || lp.limitReached(ctx, r) {
+		if status == Infeasible || !lp.factored || lp.hopeless(r) || lp.limitReached(ctx, r) {
 			break
 		}
 		missed := lp.rank()
-		if missed == 0 && (status == Optimal || lp.objective < r.trigger) {
+		if len(lp.pivotRow) <= least || missed == 0 && (status == Optimal || lp.objective < r.trigger) {
 			break
 		}
 		if lp.objective >= best { // this ends sifting, if nothing else does
@@ -85,7 +85,9 @@ func (lp *LP) solveWorkingSet(ctx context.Context, r *run, ticks int64, batch in
 func (lp *LP) rank() (missed int) {
 	ranked := lp.pivotRow[:0]
 	for _, j := range lp.priced.Members {
-		ranked = append(ranked, lu.Entry{Index: j, Value: -float64(lp.direction[j]) * lp.reduced[j]})
+		if lp.width(j) < math.MaxFloat64 { // the others could not flip on their return
+			ranked = append(ranked, lu.Entry{Index: j, Value: -float64(lp.direction[j]) * lp.reduced[j]})
+		}
 	}
 	for _, j := range lp.inactive {
 		if !lp.isInactive(j) {
@@ -101,11 +103,24 @@ func (lp *LP) rank() (missed int) {
 	return missed
 }
 
-func (lp *LP) isInactive(j int32) bool { return lp.wanted[j] == free && lp.lower[j] == lp.upper[j] }
+func (lp *LP) isInactive(j int32) bool { return lp.lower[j] == lp.upper[j] && !lp.Fixed(int(j)) }
+
+// heading returns the direction in which the inactive column j could move.
+func (lp *LP) heading(j int32) float64 {
+	if lp.point[j] == lp.wanted[j].lower {
+		return 1
+	}
+	return -1
+}
+
+func (lp *LP) activate(j int32) {
+	lower, upper := lp.scaledBounds(j)
+	lp.setBounds(j, lower, upper)
+}
 
 // loss returns by how much the objective would fall if the inactive column j moved.
 func (lp *LP) loss(j int32) float64 {
-	return (1 - 2*lp.x[j]) * (lp.dot(lp.reduced[lp.n:], j) - lp.cost[j])
+	return -lp.heading(j) * lp.reducedCost(j)
 }
 
 // priceFarkas follows a proof that the working set is infeasible. It activates up to count inactive columns,
@@ -114,13 +129,13 @@ func (lp *LP) priceFarkas(count int) bool {
 	terms := lp.combine()
 	ranked := terms[:0]
 	for _, e := range terms {
-		if pivot := (2*lp.x[e.Index] - 1) * e.Value; pivot > pivotTolerance && lp.isInactive(e.Index) {
+		if pivot := -lp.heading(e.Index) * e.Value; pivot > pivotTolerance && lp.isInactive(e.Index) {
 			ranked = append(ranked, lu.Entry{Index: e.Index, Value: lp.loss(e.Index) / pivot})
 		}
 	}
 	lp.selectLeast(ranked, count)
 	for _, e := range ranked[:min(count, len(ranked))] {
-		lp.setBounds(e.Index, 0, 1)
+		lp.activate(e.Index)
 	}
 	lp.resume()
 	return len(ranked) > 0
@@ -135,7 +150,7 @@ func (lp *LP) chooseWorkingSet(size int) {
 		lp.setBounds(e.Index, lp.x[e.Index], lp.x[e.Index])
 	}
 	for _, e := range ranked[:size] {
-		lp.setBounds(e.Index, 0, 1)
+		lp.activate(e.Index)
 	}
 	lp.inactive = lp.inactive[:0]
 	for j := range int32(lp.n) { // in order, as the inactive columns are priced through memory
@@ -149,7 +164,7 @@ func (lp *LP) chooseWorkingSet(size int) {
 func (lp *LP) activateAll() {
 	lp.loaded = false
 	for _, j := range lp.inactive {
-		lp.setBounds(j, 0, 1)
+		lp.activate(j)
 	}
 	lp.inactive = lp.inactive[:0]
 	lp.resume()

@@ -1,0 +1,199 @@
+package simplex
+
+import (
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"cipc/corecore/internal/engine"
+	"cipc/internal/num"
+)
+
+var seeds = flag.Uint64("seeds", 400, "the number of random general LPs")
+
+// generalLP draws small whole numbers, for ties and degeneracy. Most rows hold at a planted point.
+// Continuous columns and their rows are then given units from 2⁻²⁰ to 2²⁰, if badly is set.
+func generalLP(rng *rand.Rand, n, m int, tolerant, badly bool) *engine.Problem {
+	p := &engine.Problem{Start: []int{0}, Rules: engine.Rules{Tolerant: tolerant}}
+	size := []int{3, 10, 1000}[rng.IntN(3)]
+	draw := func() float64 { return float64(rng.IntN(2*size+1) - size) }
+	unit := func(scaled bool) float64 {
+		if !scaled {
+			return 1
+		}
+		return math.Ldexp(1, rng.IntN(41)-20)
+	}
+	planted, units := make([]float64, n), make([]float64, n)
+	for j := range n {
+		planted[j] = float64(rng.IntN(2))
+		d := []engine.Domain{
+			{Upper: 1}, {Lower: -2, Upper: 7}, {Upper: engine.Inf}, {Upper: engine.Inf}, {Lower: -engine.Inf, Upper: 4},
+			{Lower: -engine.Inf, Upper: engine.Inf}, {Upper: 1e10}, {Lower: -1e9, Upper: 1e9},
+		}[rng.IntN(8)]
+		if tolerant && rng.IntN(3) > 0 {
+			d.Kind = engine.Continuous
+		}
+		units[j] = unit(badly && d.Kind == engine.Continuous)
+		d.Lower, d.Upper = d.Lower*units[j], d.Upper*units[j]
+		p.Domains, p.Profit = append(p.Domains, d), append(p.Profit, draw()*float64(min(rng.IntN(4), 1))/units[j])
+	}
+	for range m {
+		var cols []int32
+		var weights []float64
+		scale, activity := unit(badly && tolerant), 0.0
+		for j := range n {
+			if w := draw(); w != 0 && rng.IntN(n) < 4 {
+				cols, weights, activity = append(cols, int32(j)), append(weights, w*scale/units[j]), activity+w*planted[j]
+			}
+		}
+		if rng.IntN(2*m) == 0 {
+			activity += 3 * draw()
+		}
+		sides := []interval{{-engine.Inf, 0}, {0, engine.Inf}, {0, 0}, {-engine.Inf, float64(size)}, {-float64(size), 2}}[rng.IntN(5)]
+		p.AddRow(cols, weights, (activity+sides.lower)*scale, (activity+sides.upper)*scale)
+	}
+	return p
+}
+
+// local returns the problem of lp with its present bounds.
+func local(lp *LP) *engine.Problem {
+	p := lp.Problem().Extensible()
+	p.Domains = slices.Clone(p.Domains)
+	for j := range p.Domains {
+		p.Domains[j].Lower, p.Domains[j].Upper = lp.Bounds(j)
+	}
+	return p
+}
+
+// most returns the exact maximum of a row over the points of p that reach the cutoff.
+func most(p *engine.Problem, cutoff float64, r Row) (Status, num.Rat) {
+	q := p.Extensible()
+	q.AddRow(allColumns(p), p.Profit, cutoff, engine.Inf)
+	q.Profit = make([]float64, p.Cols())
+	for k, j := range r.Col {
+		q.Profit[j] = r.Weight[k]
+	}
+	return exactMaximum(q)
+}
+
+// checkAgainstOracle solves, and compares the end and all that the LP claims with exact solves.
+func checkAgainstOracle(t *testing.T, rng *rand.Rand, lp *LP) {
+	t.Helper()
+	p, lim := local(lp), unlimited
+	want, exact := exactMaximum(p)
+	value := exact.Float()
+	size := max(math.Abs(value), 1)
+	if want == Optimal && rng.IntN(2) == 0 {
+		lim.Cutoff = math.Ceil(value + []float64{-5, -0.01, 0.01}[rng.IntN(3)]*size)
+		if value < lim.Cutoff && !num.FromFloat(lim.Cutoff).Equal(exact) {
+			want = CutOff
+		}
+	}
+	status := lp.Solve(t.Context(), lim)
+	if status != want && (want != CutOff || status != Infeasible) {
+		t.Fatalf("status %d, want %d with the value %g and the cutoff %g", status, want, value, lim.Cutoff)
+	}
+	var slack float64
+	if p.Tolerant {
+		slack = 1e-9
+	}
+	switch status {
+	case Unbounded:
+		checkRay(t, p, lp.Ray())
+		return
+	case Optimal:
+		// Rounding is relative to the terms, which may cancel.
+		for j, x := range lp.X() {
+			size += 1e-3 * math.Abs(x) * math.Abs(p.Profit[j])
+		}
+		if !(lp.bound <= value+1e-6*size+wholeMargin) || num.FromFloat(lp.bound+slack*size).Cmp(exact) < 0 || math.Abs(lp.Value()-value) > 1e-6*size {
+			t.Fatalf("the value is %v and the bound %v, want %v", lp.Value(), lp.bound, value)
+		}
+		checkImplied(t, lp, lim.Cutoff, slack)
+	}
+	if p.Tolerant { // a reduced cost that was taken for zero may count for any amount in an exact solve
+		return
+	}
+	var proof Row
+	lp.Proof(lim.Cutoff, &proof)
+	if s, v := most(lp.Problem(), lim.Cutoff, proof); s == Unbounded || s == Optimal && v.Cmp(num.FromFloat(proof.Upper)) > 0 {
+		t.Fatalf("the proof %v can reach %g, with status %d", proof, v.Float(), s)
+	}
+}
+
+func checkImplied(t *testing.T, lp *LP, cutoff, slack float64) {
+	t.Helper()
+	for _, b := range lp.Implied(cutoff, nil) {
+		sign := 1.0
+		if !b.Upper {
+			sign = -1
+		}
+		s, v := most(local(lp), cutoff, Row{Col: []int32{b.Col}, Weight: []float64{sign}})
+		if lp.problem.Domains[b.Col].Kind != engine.Continuous {
+			v = v.Floor()
+		}
+		if s != Optimal || v.Cmp(num.FromFloat(sign*b.Value+1000*slack*(lp.unit[b.Col]+math.Abs(b.Value)))) > 0 {
+			t.Fatalf("%+v is implied, but the column reaches %g with status %d", b, sign*v.Float(), s)
+		}
+	}
+}
+
+func checkRay(t *testing.T, p *engine.Problem, ray []float64) {
+	t.Helper()
+	if !(p.Value(ray) > 0) {
+		t.Fatalf("the ray %v gains nothing", ray)
+	}
+	for j, d := range p.Domains {
+		if ray[j] > 0 && d.Upper < engine.Inf || ray[j] < 0 && d.Lower > -engine.Inf {
+			t.Fatalf("the ray %v meets a bound of column %d", ray, j)
+		}
+	}
+	for i := range p.Rows() {
+		var rate total
+		cols, weights := p.Row(i)
+		for k, j := range cols {
+			rate.add(weights[k] * ray[j])
+		}
+		if math.Abs(rate.sum) > 1e-6*rate.size && (rate.sum > 0 && p.Upper[i] < engine.Inf || rate.sum < 0 && p.Lower[i] > -engine.Inf) {
+			t.Fatalf("the ray %v meets row %d", ray, i)
+		}
+	}
+}
+
+// branch narrows a column next to its value, or frees it.
+func branch(rng *rand.Rand, lp *LP) {
+	j := rng.IntN(lp.Cols())
+	lower, upper := lp.Bounds(j)
+	x := lp.X()[j]
+	switch step := lp.unit[j]; rng.IntN(3) {
+	case 0:
+		lp.Free(j)
+	case 1:
+		lp.SetBounds(j, lower, min(upper, max(lower, step*(math.Ceil(x/step)-1))))
+	default:
+		lp.SetBounds(j, max(lower, min(upper, step*(math.Floor(x/step)+1))), upper)
+	}
+}
+
+func TestGeneralLPsAgreeWithRationalArithmetic(t *testing.T) {
+	for seed := range *seeds {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			rng := rand.New(rand.NewPCG(seed, 7))
+			lp := New(generalLP(rng, 1+rng.IntN(7), rng.IntN(8), seed%2 == 0, seed%4 == 0))
+			first := lp.Basis()
+			for range 5 {
+				checkAgainstOracle(t, rng, lp)
+				branch(rng, lp)
+				switch rng.IntN(6) {
+				case 0:
+					lp.Restore(first)
+				case 1:
+					lp, first = lp.Clone(), lp.Basis()
+				}
+			}
+		})
+	}
+}
