@@ -227,7 +227,8 @@ func (t *tree) splitBlindly() {
 			return
 		}
 	}
-	t.split(engine.Branch{Literal: lp.Pick()}, nil)
+	b, _ := lp.Pick()
+	t.split(b, nil)
 }
 
 // split replaces the present node by its children, of which the one on the branch first is preferred.

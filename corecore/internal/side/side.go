@@ -137,7 +137,7 @@ func (s *Side) Read(cols []int32, weights []float64, lower, upper float64, domai
 		scale, exact = math.Ldexp(1, min(scaledBits-exponent, maxScaleBits)), false
 	}
 	if size := total + others + finite(lower) + finite(upper); !exact || !isWhole(lower) || !isWhole(upper) || others > 0 && size > engine.MaxSum {
-		margin := size * (dataError + float64(len(cols))*engine.Roundoff)
+		margin := size * (DataError + float64(len(cols))*engine.Roundoff)
 		lower, upper, relaxed = lower-margin, upper+margin, true
 	}
 	s.Set(nil, nil, 0, 0)
@@ -157,10 +157,12 @@ func (s *Side) Read(cols []int32, weights []float64, lower, upper float64, domai
 }
 
 const (
-	scaledBits   = 40    // in the total of weights that had to be scaled
-	maxScaleBits = 200   // so that no side overflows
-	dataError    = 1e-11 // relative, in a number that is not whole: it was rounded from a decimal, and perhaps again in presolve
+	scaledBits   = 40  // in the total of weights that had to be scaled
+	maxScaleBits = 200 // so that no side overflows
 )
+
+// DataError is the relative error allowed for in a number that is not whole. It was rounded from a decimal, and perhaps again in presolve.
+const DataError = 1e-11
 
 func isWhole(v float64) bool { return v == math.Floor(v) }
 

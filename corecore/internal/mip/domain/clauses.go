@@ -94,7 +94,7 @@ func (s *Solver) addAtRoot(lits []literal, glue literal) {
 	case 0:
 		s.refuted = true
 	case 1:
-		s.Assume(open[0])
+		s.assume(open[0])
 	default:
 		s.clauses.add(open, glue)
 	}
@@ -102,11 +102,11 @@ func (s *Solver) addAtRoot(lits []literal, glue literal) {
 
 // Crowded reports whether it is time to call Forget.
 func (s *Solver) Crowded() bool {
-	c := &s.clauses
-	return c.learned > c.allowance || len(c.arena)-c.given > maxLearnedSize
+	c, b := &s.clauses, &s.bounds
+	return c.learned > c.allowance || len(c.arena)-c.given > maxLearnedSize || len(b.branches)-len(b.spare) > b.allowance
 }
 
-// Forget goes back to level 0, and drops half of the learned clauses. The caller propagates next.
+// Forget goes back to level 0, and drops half of the learned clauses, and the literals that only those held. The caller propagates next.
 func (s *Solver) Forget() {
 	s.Backtrack(0)
 	c := &s.clauses
@@ -129,6 +129,9 @@ func (s *Solver) Forget() {
 			break
 		}
 		s.addAtRoot(old.literals(ref), old.arena[ref+glueField])
+	}
+	if len(s.bounds.branches) > 0 && s.Propagate() {
+		s.dropThresholds()
 	}
 }
 

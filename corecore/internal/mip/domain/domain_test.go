@@ -28,7 +28,7 @@ func holdAll(x []bool, lits []literal) bool {
 // checkSound fails if the trail, or a stored clause, rules out a point that has the assumed literals.
 func checkSound(t *testing.T, s *Solver, points [][]bool) {
 	t.Helper()
-	assumptions := slices.DeleteFunc(slices.Clone(s.trail[len(s.Facts()):]), func(l literal) bool {
+	assumptions := slices.DeleteFunc(slices.Clone(s.trail[s.rootLength():]), func(l literal) bool {
 		return s.assigned[l.Col()].cause != assumed
 	})
 	for _, x := range points {
@@ -53,7 +53,7 @@ func checkComplete(t *testing.T, s *Solver, p *engine.Binary) {
 			switch w := weights[at]; {
 			case s.Free(int(j)):
 				least, most, widest = least+min(w, 0), most+max(w, 0), max(widest, w, -w)
-			case s.True(engine.Fix(int(j), true)):
+			case s.Domain(int(j)).Lower > 0:
 				least, most = least+w, most+w
 			}
 		}
@@ -63,10 +63,12 @@ func checkComplete(t *testing.T, s *Solver, p *engine.Binary) {
 	}
 }
 
-func randomFree(rng *rand.Rand, s *Solver) literal {
+func randomFree(rng *rand.Rand, s *Solver) engine.Branch {
 	for {
 		if j := rng.IntN(s.f.cols); s.Free(j) {
-			return engine.Fix(j, rng.IntN(2) == 0)
+			d := s.Domain(j)
+			lower, upper := max(d.Lower, min(d.Upper-5, -5)), min(d.Upper, max(d.Lower+5, 5))
+			return engine.Branch{Literal: engine.Fix(j, rng.IntN(2) == 0), Floor: lower + float64(rng.IntN(int(upper-lower)))}
 		}
 	}
 }
@@ -135,7 +137,8 @@ func countPoints(s *Solver, forget bool) (count int) {
 			s.Exclude()
 			s.Backjump()
 		default:
-			s.Decide(s.Pick())
+			b, _ := s.Pick()
+			s.Decide(b)
 		}
 	}
 	return count
@@ -213,9 +216,10 @@ func TestACostlyAnalysisFallsBackOnTheDecisions(t *testing.T) {
 	p.AddRow(forced, ones, 1, n)
 
 	s := New(Compile(t.Context(), p.General()))
-	s.Decide(engine.Fix(first, true))
+	s.Decide(engine.Branch{Literal: engine.Fix(first, true)})
 	s.Propagate()
-	if s.Decide(engine.Fix(second, true)); s.Propagate() {
+	s.Decide(engine.Branch{Literal: engine.Fix(second, true)})
+	if s.Propagate() {
 		t.Fatal("there is no conflict")
 	}
 	s.Backjump()

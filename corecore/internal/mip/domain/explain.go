@@ -3,23 +3,21 @@ package domain
 // An explanation is a list of true literals that together forced another, or that cannot all
 // hold. That of a knapsack is worked out only when the analysis of a conflict asks for it.
 
-import (
-	"math"
-	"slices"
+import "slices"
 
-	"cipc/corecore/internal/engine"
-	"cipc/corecore/internal/side"
-)
-
-// explain appends the literals that forced l, which was not assumed.
-func (s *Solver) explain(dst []literal, l literal) []literal {
+// explain appends the literals that forced l, which was not assumed. Through bounds, it gives up at
+// the deadline, and leaves out what it has found since beginExplanation.
+func (s *Solver) explain(dst []literal, l literal) ([]literal, bool) {
 	switch a := s.assigned[l.Col()]; a.cause {
 	case byLiteral:
-		return append(dst, literal(a.ref))
+		return append(dst, literal(a.ref)), true
 	case byClause:
-		return s.negations(dst, a.ref, l)
+		return s.negations(dst, a.ref, l), true
+	case byBound:
+		s.analysis.cited = append(s.analysis.cited, a.ref)
+		return s.expand(dst)
 	default:
-		return s.cover(dst, s.trueTerms(a.ref), s.weightIn(a.ref, l.Not()), a.position)
+		return s.cover(dst, s.trueTerms(a.ref), s.weightIn(a.ref, l.Not()), a.position), true
 	}
 }
 
@@ -30,6 +28,8 @@ func (s *Solver) explanationCost(l literal) int {
 		return len(s.clauses.literals(a.ref))
 	case byKnapsack:
 		return len(s.f.knapsacks[a.ref].terms)
+	case byBound:
+		return len(s.f.rows.At(s.bounds.changes[a.ref].row))
 	default:
 		return 1
 	}
@@ -52,19 +52,13 @@ func (s *Solver) negations(dst []literal, ref int32, except literal) []literal {
 // One analysis asks again and again about the same long row, so the last answer is kept.
 func (s *Solver) trueTerms(row int32) knapsack {
 	a := &s.analysis
-	if a.loadedRow != row {
-		k := s.f.knapsacks[row]
-		if row == objectiveRow {
-			k.capacity = s.allowed
-		}
-		s.load(k)
-		a.loadedRow = row
+	if a.loadedRow == row {
+		return a.loaded
 	}
-	return a.loaded
-}
-
-func (s *Solver) load(k knapsack) {
-	held := s.analysis.loaded.terms[:0]
+	k, held := s.f.knapsacks[row], a.loaded.terms[:0]
+	if row == objectiveRow {
+		k.capacity = s.allowed
+	}
 	for _, t := range k.terms {
 		switch {
 		case s.truth[t.Literal] <= 0:
@@ -74,8 +68,9 @@ func (s *Solver) load(k knapsack) {
 			held = append(held, t)
 		}
 	}
-	s.meter.Ticks += int64(len(k.terms)) / 2
-	s.analysis.loaded, s.analysis.loadedRow = knapsack{held, k.capacity}, noRow
+	s.meter.Add(len(k.terms) / 2)
+	a.loaded, a.loadedRow = knapsack{held, k.capacity}, row
+	return a.loaded
 }
 
 // weightIn returns the weight of l in a row that holds it.
@@ -107,32 +102,16 @@ func (s *Solver) cover(dst []literal, k knapsack, extra int64, before int32) []l
 	return dst
 }
 
-// Violates reports whether the trail leaves no way to meet Σ weights·x ≤ upper, a row that the
-// caller has proved for every point of interest. If so, that is the conflict to learn from.
-func (s *Solver) Violates(cols []int32, weights []float64, upper float64) bool {
-	proof := &s.analysis.proof
-	proof.Read(cols, weights, -engine.Inf, upper, s.f.domains)
-	s.load(knapsack{proof.Terms, proof.Capacity})
-	k := &s.analysis.loaded
-	var load int64
-	for _, t := range k.terms {
-		load += t.Weight
-	}
-	s.meter.Ticks += int64(len(cols) + 12*len(k.terms))
-	if load <= k.capacity {
-		return false
-	}
-	side.Sort(k.terms)
-	s.conflict = s.cover(s.conflict[:0], *k, 0, math.MaxInt32)
-	return true
-}
-
 // Exclude takes all the decided and assumed literals as the conflict to learn from.
-func (s *Solver) Exclude() {
-	s.conflict = s.conflict[:0]
-	for _, l := range s.trail[len(s.Facts()):] {
+func (s *Solver) Exclude() { s.conflict = s.assumptions(s.conflict[:0], len(s.trail)) }
+
+// assumptions appends the literals that were decided or assumed above level 0, before a place in the trail.
+func (s *Solver) assumptions(dst []literal, before int) []literal {
+	for _, l := range s.trail[s.rootLength():before] {
 		if s.assigned[l.Col()].cause == assumed {
-			s.conflict = append(s.conflict, l)
+			dst = append(dst, l)
 		}
 	}
+	s.meter.Add((before - s.rootLength()) / 2)
+	return dst
 }

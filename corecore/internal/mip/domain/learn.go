@@ -8,7 +8,6 @@ package domain
 import (
 	"math"
 
-	"cipc/corecore/internal/side"
 	"cipc/corecore/internal/work"
 )
 
@@ -30,8 +29,6 @@ const (
 // maxAnalysisTicks ends an analysis that explains many literals by long rows, which is quadratic.
 const maxAnalysisTicks = 10_000 * int64(work.Propagation)
 
-const noRow = -1
-
 // analysis is the scratch space of learning.
 type analysis struct {
 	marks  []mark
@@ -41,8 +38,12 @@ type analysis struct {
 
 	loaded    knapsack // the true terms of loadedRow
 	loadedRow int32
-	proof     side.Side
 	levels    []bool
+
+	explanation int64   // counts them
+	deadline    int64   // of this one, in ticks
+	cited       []int32 // changes that are still to be explained
+	rises       []rise
 }
 
 func (a *analysis) mark(l literal, m mark) {
@@ -76,8 +77,9 @@ func (s *Solver) learn(floor, longest int) int {
 		return 0
 	}
 	s.Backtrack(int(top))
-	s.analysis.loadedRow = noRow
-	if !s.resolve(top, s.meter.Ticks+maxAnalysisTicks) {
+	s.analysis.loadedRow = none
+	s.beginExplanation(maxAnalysisTicks)
+	if !s.resolve(top) {
 		// The assumed literals led to the conflict, so they are one themselves, with nothing to explain.
 		s.analysis.unmark()
 		s.Exclude()
@@ -90,7 +92,7 @@ func (s *Solver) learn(floor, longest int) int {
 	switch {
 	case len(clause) == 1:
 		s.Backtrack(0)
-		s.Assume(clause[0])
+		s.assume(clause[0])
 		return glue
 	case len(clause) > longest:
 		s.Backtrack(int(top) - 1)
@@ -111,8 +113,8 @@ func (s *Solver) learn(floor, longest int) int {
 }
 
 // resolve leaves the clause in the analysis, with a literal of the top level first.
-// It returns false if it would have to explain a literal after the deadline, in ticks.
-func (s *Solver) resolve(top int32, deadline int64) bool {
+// It returns false if it would have to explain a literal after the deadline.
+func (s *Solver) resolve(top int32) bool {
 	a := &s.analysis
 	a.clause = append(a.clause[:0], 0)
 	pending, at := 0, len(s.trail)
@@ -123,7 +125,7 @@ func (s *Solver) resolve(top int32, deadline int64) bool {
 				continue
 			}
 			a.mark(l, implied)
-			s.order.bump(int32(l.Col()))
+			s.order.bump(int32(s.meaning(l).Literal.Col()))
 			if level == top {
 				pending++
 			} else {
@@ -141,13 +143,15 @@ func (s *Solver) resolve(top int32, deadline int64) bool {
 			return true
 		}
 		a.stack = a.stack[:0]
+		ok := s.meter.Ticks <= a.deadline
 		switch {
 		case s.assigned[l.Col()].cause == assumed:
-			a.clause = append(a.clause, l.Not())
-		case s.meter.Ticks > deadline:
+			a.clause, ok = append(a.clause, l.Not()), true
+		case ok:
+			a.stack, ok = s.explain(a.stack, l)
+		}
+		if !ok {
 			return false
-		default:
-			a.stack = s.explain(a.stack, l)
 		}
 	}
 }
@@ -189,8 +193,9 @@ func (s *Solver) follows(l literal, depth int) bool {
 		return false
 	}
 	base := len(a.stack)
-	a.stack = s.explain(a.stack, l)
-	ok := true
+	s.beginExplanation(2 * maxMinimiseCost)
+	var ok bool
+	a.stack, ok = s.explain(a.stack, l)
 	for at, end := base, len(a.stack); ok && at < end; at++ {
 		switch reason := a.stack[at]; {
 		case a.marks[reason.Col()] == implied || s.levelOf(reason) == 0:

@@ -4,6 +4,9 @@ package domain
 // fade because the amount added keeps growing. A binary heap finds the most active.
 
 import (
+	"math"
+	"math/bits"
+
 	"cipc/corecore/internal/engine"
 	"cipc/internal/lists"
 )
@@ -11,6 +14,9 @@ import (
 const (
 	activityDecay = 0.95
 	maxActivity   = 1e100 // beyond this, all are scaled down before they can overflow
+
+	wideDomain = 16 // from this width on, single steps towards a better value are too slow
+	maxSplit   = 1 << 52
 )
 
 type order struct {
@@ -18,28 +24,77 @@ type order struct {
 	increment  float64
 }
 
-func newOrder(cols int) order {
-	o := order{lists.NewHeap(cols), 1}
-	for j := range int32(cols) {
-		o.Add(j)
+func newOrder(f *Formula) order {
+	o := order{lists.NewHeap(f.cols), 1}
+	for j, d := range f.domains {
+		if d.Kind == engine.Implied && f.kinds[j] != binary {
+			o.Key[j] = -engine.Inf // last, whatever its conflicts
+		}
+		if f.kinds[j] != continuous && !d.Fixed() {
+			o.Add(int32(j))
+		}
 	}
 	return o
 }
 
-// Pick returns the most active free column, at its phase. There must be a free one.
-func (s *Solver) Pick() engine.Literal {
-	for {
-		top := s.order.Members[0]
-		if s.Free(int(top)) {
-			return engine.Fix(int(top), s.Phase[top])
-		}
-		s.order.Remove(top)
+// Pick returns a branch on the most active Free column, towards its Phase. There must be a Free one.
+// It returns false if that column has only values too large for a float64 to tell apart.
+func (s *Solver) Pick() (engine.Branch, bool) {
+	for !s.Free(int(s.order.Members[0])) {
+		s.order.Remove(s.order.Members[0])
 		s.meter.Ticks += 12
 	}
+	col := int(s.order.Members[0])
+	if s.f.kinds[col] == binary {
+		return engine.Branch{Literal: engine.Fix(col, s.Phase[col] > 0.5)}, true
+	}
+	s.meter.Ticks += 12
+	d := s.Domain(col)
+	// The branch may cut off an end that is open or too large, but must split what is left.
+	lower, upper := max(d.Lower, -maxSplit), min(d.Upper, maxSplit)
+	if lower >= upper {
+		return engine.Branch{}, false
+	}
+	target := min(max(math.Round(s.target(col, d)), lower), upper)
+	s.Phase[col] = target
+	if near := 2*math.Abs(target) + 1; upper-lower > 2*near {
+		lower, upper = max(lower, -near), min(upper, near)
+	}
+	floor := roundest(int64(lower), int64(upper)) - 1
+	return engine.Branch{Literal: engine.Fix(col, target > float64(floor)), Floor: float64(floor)}, true
+}
+
+// target returns the value to aim a column at. An Implied one takes its better bound. One that has lost its
+// Phase to better values goes well beyond, since otherwise each solution might be better by only 1.
+func (s *Solver) target(col int, d engine.Domain) float64 {
+	phase, sign, worse, better := s.Phase[col], 1.0, d.Lower, d.Upper
+	if s.f.profit[col] < 0 {
+		sign, worse, better = -1, d.Upper, d.Lower
+	}
+	switch {
+	case s.f.profit[col] == 0:
+		return phase
+	case d.Kind == engine.Implied && !math.IsInf(better, 0):
+		return better
+	case sign*phase >= sign*worse || d.Upper-d.Lower < wideDomain:
+		return phase
+	case math.IsInf(better, 0):
+		return worse + sign*math.Abs(worse)
+	}
+	return (worse + better) / 2
+}
+
+// roundest returns the number above lower and up to upper that has the most trailing zeros.
+// Halving domains there makes the same few literals serve again and again.
+func roundest(lower, upper int64) int64 {
+	if lower < 0 && upper >= 0 {
+		return 0
+	}
+	return upper &^ (1<<(bits.Len64(uint64(lower^upper))-1) - 1)
 }
 
 // Activity returns about how many of the last twenty conflicts involved a column.
-func (s *Solver) Activity(col int) float64 { return s.order.Key[col] / s.order.increment }
+func (s *Solver) Activity(col int) float64 { return max(s.order.Key[col], 0) / s.order.increment }
 
 // Favour raises a column's activity by the worth of so many conflicts.
 func (s *Solver) Favour(col int, conflicts float64) {

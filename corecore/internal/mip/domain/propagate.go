@@ -2,22 +2,40 @@ package domain
 
 // Propagation takes each new literal through the knapsacks, cliques and clauses that it can
 // make tight. A clause is visited only when one of its two watched literals turns false.
+// Linear rows cost most, so they wait until no literal is left.
 
 import "math"
 
 // Propagate extends the trail with all that follows from it. It returns false on a conflict;
 // then, unless the solver is refuted, the caller must learn from it or backtrack.
 func (s *Solver) Propagate() bool {
-	for !s.refuted && s.head < len(s.trail) {
-		l := s.trail[s.head]
-		s.head++
-		s.meter.Ticks += 4
-		if !s.propagateKnapsacks(l) || !s.propagateCliques(l) || !s.propagateClauses(l.Not()) {
-			s.refuted = len(s.starts) == 0
-			return false
+	for !s.refuted {
+		var ok bool
+		switch {
+		case s.head < len(s.trail):
+			s.head++
+			ok = s.propagateLiteral(s.trail[s.head-1])
+		case s.rows.count > 0:
+			ok = s.propagateRow(s.rows.pop())
+		default:
+			return true
+		}
+		if !ok {
+			s.refuted = s.Level() == 0
+			break
 		}
 	}
-	return !s.refuted
+	return false
+}
+
+func (s *Solver) propagateLiteral(l literal) bool {
+	s.meter.Ticks += 4
+	if l.Col() >= s.f.cols {
+		s.unassigned++ // it lengthens the trail, but is no column
+	} else if !s.propagateKnapsacks(l) || !s.propagateCliques(l) {
+		return false
+	}
+	return s.propagateClauses(l.Not()) && (!s.f.mixed || s.propagateBound(l))
 }
 
 // propagateKnapsacks updates every counter, even after a conflict, since Backtrack restores them all.
@@ -39,7 +57,7 @@ func (s *Solver) propagateKnapsacks(l literal) bool {
 	if broken < 0 {
 		return true
 	}
-	s.analysis.loadedRow = noRow
+	s.analysis.loadedRow = none
 	s.conflict = s.cover(s.conflict[:0], s.trueTerms(broken), 0, math.MaxInt32)
 	return false
 }
@@ -56,7 +74,7 @@ func (s *Solver) force(row int32) {
 	}
 	s.meter.Ticks += 1 + int64(at-c.scanned)/2
 	c.scanned = at
-	if len(s.starts) == 0 {
+	if s.Level() == 0 {
 		c.settled = at
 	}
 }

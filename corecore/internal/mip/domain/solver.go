@@ -5,6 +5,7 @@ package domain
 
 import (
 	"math"
+	"slices"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/work"
@@ -18,9 +19,10 @@ const (
 	byLiteral               // a clique or a clause of two; ref is the other, true, literal
 	byClause                // ref is its place in the arena
 	byKnapsack              // ref is its row
+	byBound                 // ref is the change
 )
 
-// assignment says when and why a column got its value.
+// assignment says when and why a literal came true.
 type assignment struct {
 	level, position int32
 	ref             int32
@@ -35,30 +37,42 @@ type counter struct {
 	settled  int32 // the same, at level 0
 }
 
-// Solver holds a partial point and the clauses learned so far. It is for one goroutine.
+// checkpoint is the state before a level opened.
+type checkpoint struct{ trail, changes, saved, unassigned int }
+
+// Solver holds the domains of the columns and the clauses learned so far. It is for one goroutine.
+// Unless every column is binary, what it says of the domains lags until the trail is propagated.
 type Solver struct {
 	f        *Formula
 	truth    []int8 // by literal: 1 true, -1 false, 0 open
 	assigned []assignment
 	trail    []literal
-	starts   []int // where each level after 0 begins in the trail
-	head     int   // the literals before it have been propagated
-	stable   int
+	levels   []checkpoint // after level 0
+	head     int          // the literals before it have been propagated
 	counters []counter
-	allowed  int64 // the capacity of the objective row
+	allowed  int64 // the capacity of the objective knapsack
 	refuted  bool
 	conflict []literal // true literals that cannot all hold
 	meter    work.Meter
 
+	unassigned int // the free columns, plus the length of the trail
+
+	reported []literal // the trail, as Changed last saw it
+	stable   int       // how much of it has stood since
+	changed  []int32
+	shared   int // how much of the trail NewFacts has seen
+
+	bounds   boundStore
+	rows     rowStore
 	clauses  clauseStore
 	order    order
 	analysis analysis
 
-	// Phase is the last value of each column, which Pick gives it again. The caller may change it.
-	Phase []bool
+	// Phase is the last value of each column, which Pick steers towards. The caller may set it to any number.
+	Phase []float64
 }
 
-// New returns a solver at level 0, with what the rows force by themselves on its trail.
+// New returns a solver at level 0, with all that the rows force by themselves.
 func New(f *Formula) *Solver {
 	s := &Solver{
 		f:        f,
@@ -68,10 +82,16 @@ func New(f *Formula) *Solver {
 		counters: make([]counter, len(f.knapsacks)),
 		allowed:  f.knapsacks[objectiveRow].capacity,
 		meter:    work.Meter{Rate: work.Propagation},
-		order:    newOrder(f.cols),
-		Phase:    make([]bool, f.cols),
+		order:    newOrder(f),
+		Phase:    make([]float64, f.cols),
 	}
+	s.unassigned = len(s.order.Members)
 	s.analysis.marks = make([]mark, f.cols)
+	if f.mixed {
+		s.bounds = newBoundStore(f.domains)
+		s.loadRows()
+		s.refuted = slices.ContainsFunc(f.domains, func(d engine.Domain) bool { return d.Lower > d.Upper })
+	}
 	s.loadClauses()
 	for r, k := range f.knapsacks {
 		if len(k.terms) > 0 {
@@ -90,53 +110,158 @@ func (s *Solver) Work() int64 { return s.meter.Work() }
 func (s *Solver) Refuted() bool { return s.refuted }
 
 // Level returns the number of decisions in force.
-func (s *Solver) Level() int { return len(s.starts) }
+func (s *Solver) Level() int { return len(s.levels) }
 
-// Trail returns the true literals, oldest first.
-func (s *Solver) Trail() []engine.Literal { return s.trail }
-
-// Facts returns the part of the trail at level 0.
-func (s *Solver) Facts() []engine.Literal {
-	if len(s.starts) == 0 {
-		return s.trail
+// Domain returns the present values of a column.
+func (s *Solver) Domain(col int) engine.Domain {
+	d, up := s.f.domains[col], engine.Fix(col, true)
+	switch {
+	case s.f.kinds[col] != binary:
+		d.Lower, d.Upper = s.bounds.lower[up]+0, s.bounds.upper(up)+0 // adding 0 clears the sign of a zero
+	case s.truth[up] > 0:
+		d.Lower = 1
+	case s.truth[up] < 0:
+		d.Upper = 0
 	}
-	return s.trail[:s.starts[0]]
+	return d
 }
 
-// Stable returns how much of the trail has stood since the last call.
-func (s *Solver) Stable() int {
-	stable := s.stable
-	s.stable = len(s.trail)
-	return stable
+// Holds reports whether the domain of its column lies within a branch.
+func (s *Solver) Holds(b engine.Branch) bool {
+	if s.f.kinds[b.Literal.Col()] == binary && b.Floor == 0 {
+		return s.truth[b.Literal] > 0
+	}
+	d := s.Domain(b.Literal.Col())
+	return b.Narrow(d) == d
 }
 
-// True reports whether l holds.
-func (s *Solver) True(l engine.Literal) bool { return s.truth[l] > 0 }
+// Free reports whether a column is neither Continuous nor fixed.
+func (s *Solver) Free(col int) bool {
+	if s.f.kinds[col] == binary {
+		return s.truth[2*col] == 0
+	}
+	return s.f.kinds[col] == integer && s.bounds.lower[2*col] < s.bounds.upper(view(2*col))
+}
 
-// Free reports whether a column has no value yet.
-func (s *Solver) Free(col int) bool { return s.truth[2*col] == 0 }
+// FreeCount returns the number of Free columns.
+func (s *Solver) FreeCount() int { return s.unassigned - len(s.trail) }
 
-// FreeCount returns the number of columns without a value.
-func (s *Solver) FreeCount() int { return s.f.cols - len(s.trail) }
+// Point appends the point of the domains that is nearest to the Phase. It is whole if no column is Free.
+func (s *Solver) Point(dst []float64) []float64 {
+	for j, phase := range s.Phase {
+		d := s.Domain(j)
+		dst = append(dst, min(max(phase, d.Lower), d.Upper))
+	}
+	return dst
+}
 
-// Bound returns the objective with every free column at its better value. It needs a propagated trail.
+// Changed returns the columns whose domains may have shrunk or grown since the last call, some of them
+// twice. The slice is the solver's own.
+func (s *Solver) Changed() []int32 {
+	s.changed = append(s.changed[:0], s.bounds.moved.Members...)
+	s.bounds.moved.Clear()
+	for _, lits := range [...][]literal{s.reported[s.stable:], s.trail[s.stable:]} {
+		for _, l := range lits {
+			if l.Col() < s.f.cols {
+				s.changed = append(s.changed, int32(l.Col()))
+			}
+		}
+	}
+	s.reported, s.stable = append(s.reported[:s.stable], s.trail[s.stable:]...), len(s.trail)
+	return s.changed
+}
+
+// Rewind makes the next call of Changed compare with the domains of the problem.
+func (s *Solver) Rewind() {
+	s.reported, s.stable = s.reported[:0], 0
+	for j := range s.bounds.thresholds {
+		s.bounds.moved.Put(int32(j), s.f.kinds[j] != binary && s.Domain(j) != s.f.domains[j])
+	}
+}
+
+// NewFacts returns the bounds of level 0 that are new since the last call, and that
+// another solver of the formula, with the same cutoff, might not find by propagation.
+func (s *Solver) NewFacts() (facts []engine.Branch) {
+	end := s.rootLength()
+	for _, l := range s.trail[s.shared:end] {
+		if l.Col() < s.f.cols {
+			facts = append(facts, engine.Branch{Literal: l})
+		}
+	}
+	s.shared = end
+	for _, v := range s.bounds.facts.Members {
+		facts = append(facts, branchOf(view(v), s.bounds.root[v]))
+	}
+	s.bounds.facts.Clear()
+	return facts
+}
+
+// rootLength returns the length of the trail at level 0.
+func (s *Solver) rootLength() int {
+	if s.Level() == 0 {
+		return len(s.trail)
+	}
+	return s.levels[0].trail
+}
+
+// Bound returns the objective with every column at its better bound. It needs a propagated trail.
 func (s *Solver) Bound() float64 {
-	return float64(s.f.ideal - s.allowed + s.counters[objectiveRow].slack)
+	if !s.f.linearObjective() {
+		return s.f.ideal - float64(s.allowed-s.counters[objectiveRow].slack)
+	}
+	if a := &s.rows.activities[objectiveRow]; a.infinite == 0 {
+		return s.f.roundBound(-a.least)
+	}
+	return engine.Inf
 }
 
-// Decide opens a level with l, which must not be false. The trail must be propagated.
-func (s *Solver) Decide(l engine.Literal) {
-	s.starts = append(s.starts, len(s.trail))
-	s.Assume(l)
+// Decide opens a level with b, whose opposite must not hold. The trail must be propagated.
+func (s *Solver) Decide(b engine.Branch) {
+	s.levels = append(s.levels, checkpoint{len(s.trail), len(s.bounds.changes), len(s.rows.saved), s.unassigned})
+	s.rows.epoch++
+	s.Assume(b)
 }
 
-// Assume adds l to the current level, as the caller has proved that it follows.
-// Only at level 0 may it be false, and then the solver is refuted.
-func (s *Solver) Assume(l engine.Literal) {
+// Assume adds b to the current level, as the caller has proved that it follows. Its column is not
+// Continuous. Only at level 0 may its opposite hold, and then the solver is refuted.
+func (s *Solver) Assume(b engine.Branch) {
+	switch {
+	case s.Holds(b):
+	case s.Holds(b.Not()):
+		s.refuted = s.refuted || s.Level() == 0
+	case s.f.kinds[b.Literal.Col()] == binary:
+		s.assume(b.Literal)
+	case s.Level() == 0:
+		s.raise(b.Literal, boundOf(b), none, none)
+	default:
+		s.assume(s.literalOf(b))
+	}
+}
+
+// Tighten is Assume for x ≤ value if upper, and otherwise x ≥ value, on a column of any kind. It may
+// ignore a small gain on a Continuous one, where the bound must follow from what has been decided and assumed.
+func (s *Solver) Tighten(col int, upper bool, value float64) {
+	v := engine.Fix(col, !upper)
+	if upper {
+		value = -value
+	}
+	if s.f.kinds[col] != continuous {
+		if math.Abs(value) <= maxBound {
+			s.Assume(branchOf(v, math.Ceil(value)))
+		}
+		return
+	}
+	value = min(value, s.bounds.upper(v))
+	if s.worthRaising(v, value, false) {
+		s.raise(v, value, none, none)
+	}
+}
+
+func (s *Solver) assume(l literal) {
 	switch {
 	case s.truth[l] == 0:
 		s.assign(l, assumed, 0)
-	case s.truth[l] < 0:
+	case s.truth[l] < 0 && s.Level() == 0:
 		s.refuted = true
 	}
 }
@@ -144,7 +269,14 @@ func (s *Solver) Assume(l engine.Literal) {
 // Require goes back to level 0, and from then on admits only points worth at least cutoff.
 func (s *Solver) Require(cutoff float64) {
 	s.Backtrack(0)
-	allowed := s.f.ideal - int64(min(max(math.Ceil(cutoff), engine.NoCutoff), engine.NoBound))
+	if s.f.linearObjective() {
+		a := &s.rows.activities[objectiveRow]
+		a.upper = min(a.upper, s.f.above(-min(cutoff, math.MaxFloat64/4)))
+		s.rows.epoch++
+		s.rows.push(objectiveRow)
+		return
+	}
+	allowed := int64(s.f.ideal) - int64(min(max(math.Ceil(cutoff), engine.NoCutoff), engine.NoBound))
 	if allowed >= s.allowed {
 		return
 	}
@@ -160,12 +292,16 @@ func (s *Solver) Require(cutoff float64) {
 
 // Backtrack undoes every level above the given one.
 func (s *Solver) Backtrack(level int) {
-	if level >= len(s.starts) {
+	if level >= s.Level() {
 		return
 	}
-	keep := s.starts[level]
-	for at := len(s.trail) - 1; at >= keep; at-- {
+	keep := s.levels[level]
+	for at := len(s.trail) - 1; at >= keep.trail; at-- {
 		l := s.trail[at]
+		s.truth[l], s.truth[l.Not()] = 0, 0
+		if l.Col() >= s.f.cols {
+			continue
+		}
 		if at < s.head {
 			occurrences := s.f.inKnapsacks.At(int32(l))
 			for _, o := range occurrences {
@@ -173,20 +309,24 @@ func (s *Solver) Backtrack(level int) {
 				c.slack += o.weight
 				c.scanned = c.settled
 			}
-			s.meter.Ticks += int64(len(occurrences)) / 2
+			s.meter.Add(len(occurrences) / 2)
 		}
-		s.truth[l], s.truth[l.Not()] = 0, 0
-		s.Phase[l.Col()] = l.Value()
+		s.Phase[l.Col()] = float64(l & 1)
 		s.order.insert(int32(l.Col()))
 	}
-	s.meter.Ticks += 2 * int64(len(s.trail)-keep)
-	s.trail, s.starts = s.trail[:keep], s.starts[:level]
-	s.head, s.stable = min(s.head, keep), min(s.stable, keep)
+	s.meter.Add(2 * (len(s.trail) - keep.trail))
+	s.trail, s.levels, s.unassigned = s.trail[:keep.trail], s.levels[:level], keep.unassigned
+	s.head, s.stable = min(s.head, keep.trail), min(s.stable, keep.trail)
+	if s.f.mixed {
+		s.undoChanges(keep.changes)
+		s.rows.undo(keep.saved)
+		s.rows.epoch++
+	}
 }
 
 func (s *Solver) assign(l literal, why cause, ref int32) {
 	s.truth[l], s.truth[l.Not()] = 1, -1
-	s.assigned[l.Col()] = assignment{int32(len(s.starts)), int32(len(s.trail)), ref, why}
+	s.assigned[l.Col()] = assignment{int32(len(s.levels)), int32(len(s.trail)), ref, why}
 	s.trail = append(s.trail, l)
 }
 

@@ -49,16 +49,15 @@ func (d *descents) Step(ctx context.Context, _ int64) int64 {
 func (d *descents) descend(ctx context.Context, f *fixer) []engine.Domain {
 	lp := d.env.Estimate.Load().Clone()
 	d.count++
-	for round, applied := 0, 0; round < maxRounds && ctx.Err() == nil; round++ {
+	f.solver.Rewind()
+	for round := 0; round < maxRounds && ctx.Err() == nil; round++ {
 		doubtful, mass := d.listRoundings(f, lp.X)
 		if 2*doubtful < f.size || !d.roundOff(f, roundShare*mass) {
 			break
 		}
-		trail := f.solver.Trail()
-		for _, l := range trail[applied:] {
-			lp.Fix(l)
+		for _, j := range f.solver.Changed() {
+			lp.Fix(engine.Fix(int(j), f.solver.Domain(int(j)).Lower > 0))
 		}
-		applied = len(trail)
 		f.extra += lp.Epoch(ctx, roundEpoch) + int64(len(lp.X))/20
 	}
 	return f.follow(func(f *fixer) { f.around(lp.X, lp.Reduced()) })

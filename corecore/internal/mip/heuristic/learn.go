@@ -85,7 +85,12 @@ func (l *learning) Step(ctx context.Context, budget int64) int64 {
 			s.Backtrack(0)
 			alive = l.restart()
 		default:
-			s.Decide(s.Pick())
+			b, ok := s.Pick()
+			if !ok {
+				l.refusals = maxRefusals + 1
+				return s.Work() - start
+			}
+			s.Decide(b)
 		}
 	}
 	return s.Work() - start
@@ -96,7 +101,10 @@ func (l *learning) begin() {
 	e := l.env
 	l.solver = e.NewPropagator(e.Formula)
 	for j, profit := range e.Problem.Profit {
-		l.solver.Phase[j] = profit > 0
+		l.solver.Phase[j] = 0
+		if profit > 0 {
+			l.solver.Phase[j] = 1
+		}
 		if e.Thread > 0 {
 			l.solver.Favour(j, e.rng.Float64()/100)
 		}
@@ -166,7 +174,7 @@ func (l *learning) rephase() {
 	default:
 		l.solver.Backtrack(0)
 		for j := range l.solver.Phase {
-			l.solver.Phase[j] = turn >= 2
+			l.solver.Phase[j] = float64(turn / 2)
 		}
 	}
 }
@@ -175,7 +183,7 @@ func (l *learning) aimAtIncumbent() bool {
 	best := l.env.Best()
 	if best != nil {
 		l.solver.Backtrack(0)
-		copy(l.solver.Phase, engine.Bools(best))
+		copy(l.solver.Phase, best)
 	}
 	return best != nil
 }
@@ -184,7 +192,7 @@ func (l *learning) aimAtIncumbent() bool {
 func (l *learning) aimAt(point []float64) {
 	l.solver.Backtrack(0)
 	for j, x := range point {
-		l.solver.Phase[j] = x > node.RoundsUp
+		l.solver.Phase[j] = math.Ceil(x - node.RoundsUp)
 		l.solver.Favour(j, guideConflicts*x)
 	}
 }

@@ -42,8 +42,7 @@ type LP struct {
 
 	state     *shared.State
 	incumbent engine.Incumbent
-	path      []engine.Branch  // the decision of each level, and stale ones beyond
-	applied   []engine.Literal // the trail, as the simplex solver knows it
+	path      []engine.Branch // the decision of each level, and stale ones beyond
 
 	proof           simplex.Row
 	proofs, clauses int
@@ -67,7 +66,8 @@ func (lp *LP) Charge(spent int64) { lp.Meter.Ticks += spent * int64(lp.Meter.Rat
 // Replace takes another relaxation of the same problem, with the problem's own bounds.
 func (lp *LP) Replace(relaxation *simplex.LP) {
 	lp.Charge(lp.Simplex.Work())
-	lp.Simplex, lp.applied = relaxation, lp.applied[:0]
+	lp.Simplex = relaxation
+	lp.Rewind()
 }
 
 // Path returns the branches that lead to the present place. The slice is the LP's own.
@@ -89,11 +89,11 @@ func (lp *LP) MoveTo(path []engine.Branch) bool {
 // Follow adds branches to the path, and reports whether any point may be there.
 func (lp *LP) Follow(branches ...engine.Branch) bool {
 	for _, b := range branches {
-		if lp.True(b.Literal.Not()) {
+		if lp.Holds(b.Not()) {
 			return false
 		}
 		lp.path = append(lp.Path(), b)
-		lp.Decide(b.Literal)
+		lp.Decide(b)
 		if !lp.propagate() {
 			return false
 		}
@@ -103,7 +103,7 @@ func (lp *LP) Follow(branches ...engine.Branch) bool {
 
 // Tighten adds a bound that is proved for this place, and reports whether any point may be left.
 func (lp *LP) Tighten(b engine.Branch) bool {
-	lp.Assume(b.Literal)
+	lp.Assume(b)
 	return lp.propagate()
 }
 
@@ -130,16 +130,12 @@ func (lp *LP) retreat() bool {
 
 // apply gives the simplex solver the bounds of the trail, and reports whether its last point breaks any of the new ones.
 func (lp *LP) apply() (moved bool) {
-	stable := min(lp.Stable(), len(lp.applied))
-	for _, l := range lp.applied[stable:] {
-		lp.Simplex.Free(l.Col())
-	}
-	fresh, x := lp.Trail()[stable:], lp.Simplex.X()
-	lp.Meter.Add(5 * (len(lp.applied) - stable + len(fresh)))
-	lp.applied = append(lp.applied[:stable], fresh...)
-	for _, l := range fresh {
-		moved = moved || Distance(x[l.Col()], engine.Branch{Literal: l}) > simplex.Integrality
-		lp.Simplex.Fix(l)
+	changed, x := lp.Changed(), lp.Simplex.X()
+	lp.Meter.Add(5 * len(changed))
+	for _, j := range changed {
+		d := lp.Domain(int(j))
+		moved = moved || max(d.Lower-x[j], x[j]-d.Upper) > simplex.Integrality
+		lp.Simplex.SetBounds(int(j), d.Lower, d.Upper)
 	}
 	return moved
 }
@@ -169,7 +165,7 @@ func (lp *LP) Solve(ctx context.Context, budget int64) Status {
 		}
 		lp.implied = lp.Simplex.Implied(cutoff, lp.implied[:0])
 		for _, t := range lp.implied {
-			lp.Assume(t.Literal())
+			lp.Solver.Tighten(int(t.Col), t.Upper, t.Value)
 		}
 		if !lp.propagate() {
 			return Infeasible

@@ -13,7 +13,6 @@ type Propagator struct {
 	state  *State
 	cutoff float64
 	taken  int // of the shared facts
-	given  int // of its own
 	point  []float64
 }
 
@@ -33,7 +32,7 @@ func (p *Propagator) Refresh() bool {
 	if p.taken < len(facts) {
 		p.Backtrack(0)
 		for _, b := range facts[p.taken:] {
-			p.Assume(b.Literal)
+			p.Assume(b)
 		}
 		p.taken = len(facts)
 	}
@@ -44,20 +43,15 @@ func (p *Propagator) Refresh() bool {
 		p.state.Finish()
 		return false
 	}
-	if own := p.Facts(); p.given < len(own) {
-		var news []engine.Branch
-		for _, l := range own[p.given:] {
-			news = append(news, engine.Branch{Literal: l})
-		}
+	if news := p.NewFacts(); len(news) > 0 {
 		p.state.publish(news)
-		p.given = len(own)
 	}
 	return true
 }
 
 // Attempt opens a level with b unless propagation refutes that, and reports whether it did. It learns nothing.
 func (p *Propagator) Attempt(b engine.Branch) bool {
-	p.Decide(b.Literal)
+	p.Decide(b)
 	ok := p.Propagate()
 	if !ok {
 		p.Backtrack(p.Level() - 1)
@@ -68,16 +62,14 @@ func (p *Propagator) Attempt(b engine.Branch) bool {
 // Domains returns a copy of the present domains.
 func (p *Propagator) Domains() []engine.Domain {
 	domains := slices.Clone(p.state.Problem.Domains)
-	for _, l := range p.Trail() {
-		domains[l.Col()] = engine.Branch{Literal: l}.Narrow(domains[l.Col()])
+	for j := range domains {
+		domains[j] = p.Domain(j)
 	}
 	return domains
 }
 
 // Point returns the trail, which must fix every column, as a point. The slice is the propagator's own.
 func (p *Propagator) Point() []float64 {
-	for _, l := range p.Trail() {
-		p.point[l.Col()] = engine.Branch{Literal: l}.Narrow(engine.Domain{Upper: 1}).Lower
-	}
+	p.point = p.Solver.Point(p.point[:0])
 	return p.point
 }
