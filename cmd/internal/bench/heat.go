@@ -12,6 +12,7 @@ import (
 
 	"cipc/cmd/internal/bench/solver"
 	"cipc/cmd/internal/bench/stats"
+	"cipc/corecore"
 )
 
 // The shifts, in seconds, keep the easiest instances from deciding a geometric mean. The longer is usual for MIPLIB.
@@ -133,7 +134,10 @@ func atListedOptimum(r *solver.Run) bool {
 
 // gap returns the shortfall of a run, kept between 0 and 100%.
 func gap(r *solver.Run) float64 {
-	if r.Point == nil {
+	switch {
+	case r.Status == corecore.Infeasible && r.Solved():
+		return 0
+	case r.Point == nil:
 		return 100
 	}
 	return min(max(r.Shortfall(), 0), 100)

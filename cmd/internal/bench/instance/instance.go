@@ -26,6 +26,8 @@ type Known struct {
 	Listed  bool // some point has this value
 	Optimal bool // and none is better
 	Rounded bool // to the digits that were published
+
+	Infeasible bool
 }
 
 // Instance is one problem, not yet read.
@@ -164,7 +166,9 @@ func listed(root, file string, t *table.Table, row map[string]table.Cell) (in In
 	} else if !optimal {
 		value, optimal = row["best"], row["proved_optimal"].Text == "yes"
 	}
-	if value.Text != "" {
+	if value.Text == "infeasible" {
+		in.Known.Infeasible = true
+	} else if value.Text != "" {
 		in.Known = Known{Listed: true, Optimal: optimal, Rounded: rounded}
 		in.Known.Value, err = t.Number(value)
 	}

@@ -32,7 +32,7 @@ var small = map[string]string{
 	"miplib/optima.csv": "file,best,proved_optimal\ntiny.mps.gz,2,yes\n",
 	"miplib/tiny.mps.gz": "NAME tiny\nROWS\n N cost\n G need\nCOLUMNS\n a cost 2 need 1\n b cost 3 need 1\n" +
 		"RHS\n rhs need 1\nBOUNDS\n BV bound a\n BV bound b\nENDATA\n",
-	"miplib2017/values.csv":     "file,value,proved\nbinary/one.mps,-3,yes\n",
+	"miplib2017/values.csv":     "file,value,proved\nbinary/one.mps,-3,yes\nbinary/none.mps,infeasible,yes\n",
 	"miplib2017/binary/one.mps": "NAME one\nROWS\n N cost\nCOLUMNS\n a cost -3\nBOUNDS\n BV bound a\nENDATA\n",
 	"scp-gap-kp.csv":            "file,best,proved_optimal\nscp/scp1.txt,5,yes\ngap/a2,10,yes\nkp/k_3,8,yes\n",
 	"scp/scp1.txt":              "3 3\n2 3 6\n2 1 3\n2 3 2\n3 1 3 1\n",
@@ -154,7 +154,7 @@ func TestSigned(t *testing.T) {
 		}
 		return count
 	}
-	if profits, weights := negated(plain.Objective, signed.Objective), negated(plain.Matrix.Coef, signed.Matrix.Coef); profits != 4 || weights != 13 {
+	if profits, weights := negated(plain.Objective, signed.Objective), negated(plain.Matrix.Coef, signed.Matrix.Coef); profits != 4 || weights != 12 {
 		t.Errorf("%d profits and %d weights are negated, want 4 and 12", profits, weights)
 	}
 	for i, sum := range rowSums(signed) {

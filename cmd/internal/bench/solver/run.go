@@ -51,6 +51,9 @@ func (r *Run) Audit() bool {
 	if r.Fault != "" {
 		return false
 	}
+	if r.Job.Known.Infeasible && r.Point != nil {
+		r.Fault = "it has a point, but the model is listed as infeasible"
+	}
 	if known := r.Job.Known; known.Listed {
 		r.Fault = r.contradiction(known.Value)
 		if known.Optimal && r.Point != nil && r.Job.Beats(r.Objective, known.Value) {
