@@ -94,7 +94,8 @@ func (f *finder) firstColours() colouring {
 	p := f.problem
 	c := colouring{make([]uint64, p.Cols()), make([]uint64, p.Rows())}
 	for j, profit := range p.Profit {
-		c.cols[j] = mix(mix(mix(key(profit))+key(p.Domains[j].Lower)) + key(p.Domains[j].Upper))
+		d := p.Domains[j]
+		c.cols[j] = mix(mix(mix(key(profit)+uint64(d.Kind))+key(d.Lower)) + key(d.Upper))
 	}
 	for i := range c.rows {
 		c.rows[i] = f.hashSides(i)

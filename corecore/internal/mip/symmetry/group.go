@@ -2,8 +2,8 @@ package symmetry
 
 // Points are put in one lexicographic order. Of those that the swaps make alike, the first comes
 // no later than any of its images, and all have the same value. So a search may ask this of every
-// point (Crawford, Ginsberg, Luks and Roy). The order reads the columns with a profit first, and
-// prefers the value that gives profit up, so that the bins or colours in use come before the rest.
+// point (Crawford, Ginsberg, Luks and Roy). The order reads the binary columns first, those with a profit
+// leading, and prefers the value that gives profit up, so that the bins or colours in use come before the rest.
 
 import (
 	"cmp"
@@ -12,8 +12,9 @@ import (
 	"cipc/corecore/internal/engine"
 )
 
-// maxPairs is how many pairs of a swap are compared, with weights that halve.
-const maxPairs = 48
+// A row compares the leading pairs of a swap as the digits of a number, for as long as the weight
+// of the first stays within a limit. That for integers leaves room for rounding in their propagation.
+const maxBinaryWeight, maxIntegerWeight = 1 << 47, 1 << 24
 
 // swap is disjoint pairs of columns that change places all at once, each with its lower column first.
 type swap [][2]int32
@@ -25,15 +26,56 @@ type Group struct {
 	swaps   []swap // with their pairs in the order of comparison
 }
 
-func (g *Group) add(s swap) {
-	free := func(pair [2]int32) int {
-		if g.profit[pair[0]] == 0 {
-			return 1
-		}
-		return 0
+// The classes of column, in the order of comparison.
+const (
+	pricedBinary = iota
+	otherBinary
+	integer
+	implied
+	continuous
+)
+
+func (g *Group) class(col int32) int {
+	switch d := g.domains[col]; {
+	case d.Binary() && g.profit[col] != 0:
+		return pricedBinary
+	case d.Binary():
+		return otherBinary
+	case d.Kind == engine.Integer:
+		return integer
+	case d.Kind == engine.Implied:
+		return implied
 	}
-	slices.SortFunc(s, func(a, b [2]int32) int { return cmp.Or(free(a)-free(b), cmp.Compare(a[0], b[0])) })
-	g.swaps = append(g.swaps, s)
+	return continuous
+}
+
+// add keeps s, unless it moves only Continuous columns, which no search branches on.
+func (g *Group) add(s swap) {
+	slices.SortFunc(s, func(a, b [2]int32) int { return cmp.Or(g.class(a[0])-g.class(b[0]), cmp.Compare(a[0], b[0])) })
+	if g.class(s[0][0]) != continuous {
+		g.swaps = append(g.swaps, s)
+	}
+}
+
+// digits returns the weights of the leading pairs of s. Binary pairs stay among themselves, where they propagate fastest.
+func (g *Group) digits(s swap) []float64 {
+	last, limit := implied, float64(maxIntegerWeight)
+	if g.domains[s[0][0]].Binary() {
+		last, limit = otherBinary, maxBinaryWeight
+	}
+	weights := []float64{1}
+	for _, pair := range s[1:] {
+		d := g.domains[pair[0]]
+		radix := d.Upper - d.Lower + 1
+		if g.class(pair[0]) > last || weights[0]*radix > limit {
+			break
+		}
+		for k := range weights {
+			weights[k] *= radix
+		}
+		weights = append(weights, 1)
+	}
+	return weights
 }
 
 // Len returns the number of swaps.
@@ -49,9 +91,8 @@ func (g *Group) Rows() *engine.Problem {
 	for _, s := range g.swaps {
 		var cols []int32
 		var weights []float64
-		s = s[:min(len(s), maxPairs)]
-		for at, pair := range s {
-			weight := float64(int64(1) << (len(s) - 1 - at))
+		for at, weight := range g.digits(s) {
+			pair := s[at]
 			if g.preferred(pair[0]) {
 				weight = -weight
 			}

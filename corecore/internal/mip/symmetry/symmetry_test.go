@@ -81,3 +81,50 @@ func TestEveryPointHasAnImageThatIsKept(t *testing.T) {
 		t.Errorf("only %d swaps were tried", swaps)
 	}
 }
+
+// machines shares jobs, each of the given count of units, among like machines. Each has a continuous load, below a common maximum.
+func machines(counts []float64, n int) *engine.Problem {
+	jobs := len(counts)
+	p := &engine.Problem{Profit: make([]float64, (jobs+1)*n+1)}
+	p.Profit[(jobs+1)*n] = -1
+	for _, count := range counts {
+		var cols []int32
+		for range n {
+			cols, p.Domains = append(cols, int32(len(p.Domains))), append(p.Domains, engine.Domain{Upper: count})
+		}
+		p.AddRow(cols, slices.Repeat([]float64{1}, n), count, count)
+	}
+	p.Domains = append(p.Domains, slices.Repeat([]engine.Domain{{Upper: engine.Inf, Kind: engine.Continuous}}, n+1)...)
+	for machine := range n {
+		cols, weights := []int32{int32(jobs*n + machine)}, []float64{-1}
+		for job := range jobs {
+			cols, weights = append(cols, int32(job*n+machine)), append(weights, 0.25+float64(job))
+		}
+		p.AddRow(cols, weights, 0, 0)
+		p.AddRow([]int32{cols[0], int32((jobs + 1) * n)}, []float64{1, -1}, -engine.Inf, 0)
+	}
+	return p
+}
+
+func TestLikeMachinesKeepAnImageOfEveryPoint(t *testing.T) {
+	const n = 4
+	for seed := range uint64(300) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		counts := []float64{float64(1 + rng.IntN(4)), float64(1 + rng.IntN(4)), float64(2 + rng.IntN(4))}
+		p := machines(counts, n)
+		x := make([]float64, p.Cols())
+		for job, count := range counts {
+			for range int(count) {
+				machine := rng.IntN(n)
+				x[job*n+machine]++
+				x[len(counts)*n+machine] += 0.25 + float64(job)
+			}
+		}
+		x[len(x)-1] = slices.Max(x[len(counts)*n:])
+		group, _ := Find(t.Context(), p, ample)
+		first, rows := group.First(x), group.Rows()
+		if group.Len() != n-1 || !p.Feasible(first) || p.Value(first) != p.Value(x) || !rows.Feasible(first) || rows.Feasible(x) && !slices.Equal(x, first) && counts[0] > 1 && counts[1] > 1 {
+			t.Fatalf("seed %d: %v became %v under %v", seed, x, first, group.swaps)
+		}
+	}
+}
