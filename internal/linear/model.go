@@ -32,8 +32,8 @@ type Row struct {
 	Constraint         int32 // into Model.Constraints, or Defining
 }
 
-// Defining marks a row that only ties an added column to its meaning, so that
-// any values of the model's own variables can satisfy it.
+// Defining marks a row that only ties an added column to its meaning, so that any values of the model's own
+// variables can satisfy it. Where a variable's bound is open or huge, that is any within the bounds that the constraints imply.
 const Defining int32 = -1
 
 // Model is a linear program over bounded integers.
@@ -53,6 +53,14 @@ type Model struct {
 
 	// Meaning is nil where the rows are all that was written, as in an LP file.
 	Meaning Meaning
+	Hints   Hints
+
+	// Units has an entry for every Added column of Kind Implied: a max, min, abs, choice or product over integers.
+	// The column y counts steps of its unit u > 0 with no offset, so z = u·y is in the model's own scale. It is
+	// always equivalent to write z as a continuous column, with bounds times u and coefficients over u. A row that
+	// has y may be in steps too, and comes back to scale when divided by the largest coefficient that such a z has in it.
+	// An Added column of Kind Continuous is in the model's scale already.
+	Units map[int32]num.Rat
 }
 
 // Meaning is what a model says beyond its rows. Its methods read only the columns
