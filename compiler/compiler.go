@@ -1,5 +1,5 @@
-// Package compiler turns a model and its data into a linear program over bounded
-// integers, whose rows and columns remember where they were written.
+// Package compiler turns a model and its data into a mixed-integer linear
+// program, whose rows and columns remember where they were written.
 package compiler
 
 import (

@@ -26,14 +26,19 @@ func truth(holds bool) *big.Rat {
 type generator struct {
 	*rand.Rand
 	numbers, conditions []formula
+	halves              [5]bool // the variables that count in halves, which only a continuous one can
 }
 
 const binaries = 3
 
 var variableNames = []string{"a", "b", "c", "m", "n"}
 
-func variable(j int) formula {
-	return formula{variableNames[j], func(x []int64) *big.Rat { return big.NewRat(x[j], 1) }}
+func (g *generator) variable(j int) formula {
+	per := int64(1)
+	if g.halves[j] {
+		per = 2
+	}
+	return formula{variableNames[j], func(x []int64) *big.Rat { return big.NewRat(x[j], per) }}
 }
 
 func choose[T any](g *generator, from ...T) T { return from[g.IntN(len(from))] }
@@ -48,7 +53,7 @@ func (g *generator) number(depth int) formula {
 		if g.IntN(4) == 0 {
 			return g.constant()
 		}
-		return variable(g.IntN(len(variableNames)))
+		return g.variable(g.IntN(len(variableNames)))
 	}
 	if len(g.numbers) > 0 && g.IntN(6) == 0 {
 		return choose(g, g.numbers...)
@@ -124,7 +129,7 @@ func (g *generator) call(name string, argument func() formula, fold func(a, b *b
 
 func (g *generator) condition(depth int) formula {
 	if depth <= 0 {
-		return variable(g.IntN(binaries))
+		return g.variable(g.IntN(binaries))
 	}
 	if len(g.conditions) > 0 && g.IntN(6) == 0 {
 		return choose(g, g.conditions...)

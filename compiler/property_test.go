@@ -103,7 +103,7 @@ func (r randomModel) compare(m *linear.Model, x []num.Rat) (feasible bool, probl
 			return false, fmt.Sprintf("let %d is %v, not %v", k, got.Value, want)
 		}
 	}
-	return feasible, ""
+	return feasible, brokenHint(m, x, feasible)
 }
 
 // search looks for values of the added columns that beat the true ones, by bisection and bound propagation.
@@ -171,7 +171,7 @@ func (s *search) run(x []num.Rat, feasible bool) (cheat []interval, complete boo
 	if feasible {
 		rows = s.rows
 		objective := &rows[len(rows)-1]
-		objective.least, _ = s.model.ObjectiveAt(x).Sub(s.model.Constant).Quo(objective.unit).Add(num.Int(1)).Int64()
+		objective.least, _ = s.model.ObjectiveAt(x).Sub(s.model.Constant).Quo(objective.unit).Floor().Add(num.Int(1)).Int64()
 	}
 	s.nodes = 0
 	return s.find(rows, box), s.nodes <= maxNodes

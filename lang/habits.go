@@ -27,7 +27,7 @@ func statementHint(st *scan.Statement) string {
 		return "write `minimize`"
 	case "st", "subj", "subto", "such", "constraint", "con":
 		return "write `subject to`"
-	case "variable", "dvar", "binary", "bool", "boolean", "integer", "int":
+	case "variable", "dvar", "binary", "bool", "boolean", "integer", "int", "continuous":
 		return "write " + formOf("var").example
 	case "parameter", "const", "float":
 		return "write " + formOf("param").example
@@ -88,6 +88,10 @@ func (s spot) wordHabit() string {
 		return "write `binary`"
 	case "int", "Int":
 		return "write `integer`"
+	case "float", "double", "Float":
+		return "write `continuous`"
+	case "free":
+		return "write `continuous`, which has no bound unless one is given"
 	case "dimen":
 		return "write `within A * B` for a set of pairs"
 	case "ordered":
@@ -104,7 +108,7 @@ func (s spot) wordHabit() string {
 		return choiceHint
 	}
 	if s.At(s.i).Kind == scan.Name && s.inHeading() {
-		if near := diag.Nearest(word, []string{"binary", "integer", "text", "default", "within", "from"}); near != "" {
+		if near := diag.Nearest(word, []string{"binary", "integer", "continuous", "text", "default", "within", "from"}); near != "" {
 			return fmt.Sprintf("did you mean `%s`?", near)
 		}
 	}

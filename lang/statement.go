@@ -65,7 +65,7 @@ func formOf(head string) form {
 		return form{"a parameter", []string{"=", "from", "type", "bound", "in", "default"},
 			"`param rate = 0.15;` or `param n integer in 1..9 default 3;`"}
 	case "var":
-		return form{"a variable", []string{"type", "bound", "in"}, "`var x binary;` or `var n integer in 0..9;`"}
+		return form{"a variable", []string{"type", "bound", "in"}, "`var x binary;`, `var n integer in 0..9;` or `var y continuous >= 0;`"}
 	}
 	return form{"`let`", []string{"="}, "`let total = x + y;`"}
 }

@@ -56,8 +56,8 @@ type Param struct {
 	From    *From // nil if Value is not
 }
 
-// Var is `var Name[Index] binary;` or `var Name[Index] integer in 0..9;`.
-// It may lack a type or bounds, which the compiler refuses.
+// Var is `var Name[Index] binary;`, `… integer in 0..9;` or `… continuous >= 0;`.
+// It may lack a type, which the compiler refuses.
 type Var struct {
 	Decl
 	Attributes

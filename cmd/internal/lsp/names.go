@@ -96,7 +96,7 @@ func (d *document) wordAt(offset int) diag.Span {
 
 const (
 	statementWords = "set,param,var,let,maximize,minimize,subject to,check"
-	innerWords     = "binary,integer,text,default,within,from,sheet,for,in,if,then,else,step," +
+	innerWords     = "binary,integer,continuous,text,default,within,from,sheet,for,in,if,then,else,step," +
 		"not,and,or,xor,div,mod,union,inter,diff"
 )
 

@@ -215,7 +215,7 @@ func TestDefinition(t *testing.T) {
 func TestCompletion(t *testing.T) {
 	e := open(t, "set S = 1..3; # note\nsubject to c: 1 <= 2;\nsub\nsubject to d[(a, b) in S, é in S]: 2 * \nvar later binary;")
 	for _, c := range []struct{ prefix, offered, withheld string }{
-		{"2 * ", "S a b é sum for", "later c d param"},
+		{"2 * ", "S a b é sum for continuous", "later c d param"},
 		{"2;\nsub", "param maximize", "S sum"},
 		{"# no", "", "param S"},
 	} {

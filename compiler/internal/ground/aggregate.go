@@ -104,7 +104,8 @@ func (g *grounder) quantifier(s series, decisive bool) operand {
 	literals := collect(g, s, g.literal)
 	if decisive {
 		x := varyingCondition(func() reform.Literal { return g.graph.Or(literals()...) })
-		x.assert = func() { g.graph.Assert(literals()...) }
+		assertable := collect(g, s, g.assertable)
+		x.assert = func() { g.graph.Assert(assertable()...) }
 		return x
 	}
 	x := varyingCondition(func() reform.Literal { return g.graph.And(literals()...) })

@@ -107,7 +107,7 @@ func (g *grounder) product(e *ast.Chain) operand {
 	if len(varying) == 0 {
 		return fixedNumber(func() num.Rat { return g.multiply(at, factors) })
 	}
-	terms := g.varyingProduct(varying)
+	terms := g.varyingProduct(at, varying)
 	x := varyingNumber(func(scale num.Rat) { terms(g.checked(at, scale.Mul(g.multiply(at, factors)))) })
 	if len(varying) == 2 && varying[0].column && varying[1].column {
 		x.pair = &pair{varying[0].reads | varying[1].reads, func() num.Rat { return g.multiply(at, factors) }}
@@ -149,11 +149,11 @@ func floorDiv(a, b num.Rat) num.Rat {
 	return a.Quo(b).Floor()
 }
 
-func (g *grounder) varyingProduct(factors []operand) func(scale num.Rat) {
+func (g *grounder) varyingProduct(at site, factors []operand) func(scale num.Rat) {
 	if len(factors) == 1 {
 		return g.terms(factors[0])
 	}
-	forms, terms := mapped(factors, g.form), mapped(factors, g.terms)
+	forms, terms, times := mapped(factors, g.form), mapped(factors, g.terms), g.times(at)
 	return func(scale num.Rat) {
 		if scale.IsZero() { // the factors are visited only for their errors, and so that their variables appear
 			for _, add := range terms {
@@ -163,7 +163,7 @@ func (g *grounder) varyingProduct(factors []operand) func(scale num.Rat) {
 		}
 		result := forms[0]()
 		for _, form := range forms[1:] {
-			result = g.graph.Product(result, form())
+			result = times(result, form())
 		}
 		g.graph.AddExpr(result, scale)
 	}
@@ -194,13 +194,13 @@ func (g *grounder) power(e *ast.Chain) operand {
 		number := g.fixed(base)
 		return fixedNumber(func() num.Rat { return g.raise(at, number(), exponent()) })
 	}
-	form := g.form(base)
+	form, times := g.form(base), g.times(at)
 	return g.formOperand(func() reform.Expr {
 		n, ok := exponent().Int64()
 		if !ok || n < 0 {
 			panic(g.errorAt(at, "a variable can only be raised to a small whole power, not %s", showNumber(exponent())))
 		}
-		return bySquaring(form(), n, reform.Expr{Constant: one}, g.graph.Product)
+		return bySquaring(form(), n, reform.Expr{Constant: one}, times)
 	})
 }
 

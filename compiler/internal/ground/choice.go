@@ -55,14 +55,14 @@ func either[T any](test func() bool, a, b func() T) func() T {
 }
 
 func (g *grounder) varyingChoice(cond, a, b operand) operand {
-	literal := g.literal(cond)
 	if a.kind == conditionKind && b.kind == conditionKind {
-		then, otherwise := g.literal(a), g.literal(b)
+		literal, then, otherwise := g.literal(cond), g.literal(a), g.literal(b)
 		return varyingCondition(func() reform.Literal {
 			c := literal()
 			return g.graph.And(g.graph.Or(c.Not(), then()), g.graph.Or(c, otherwise()))
 		})
 	}
+	literal := g.counted(cond)
 	for _, branch := range []operand{a, b} {
 		if branch.kind == setKind || branch.kind == tupleKind || branch.kind == textKind {
 			requireFixed(cond, "the choice of "+branch.kind.String())

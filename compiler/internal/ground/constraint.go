@@ -71,15 +71,6 @@ func comparesAmounts(e ast.Expr) bool {
 	return ok && slices.Contains([]ast.Op{ast.Le, ast.Ge, ast.Eq, ast.Lt, ast.Gt}, chain.Links[0].Op)
 }
 
-// warnFineSteps reports a statement that added an integer with more values than a search in floating point can tell apart.
-func (g *grounder) warnFineSteps(stmt ast.Stmt, columns []linear.Column) {
-	const mostBits = 40
-	if slices.ContainsFunc(columns, func(c linear.Column) bool { return c.Added && c.Upper.Sub(c.Lower).BitLen() > mostBits }) {
-		g.warn(hinted(diag.Errorf(stmt.Span(), "this needs an added integer with over 2^%d values, so the search may never prove its answer", mostBits),
-			"inside min, max, abs, if or a product, round long decimals, as in round(d, 6), and keep bounds tight"))
-	}
-}
-
 func (g *grounder) check(s *ast.Check) {
 	l := g.enter(s.Index)
 	x := g.compile(s.Value)

@@ -38,6 +38,7 @@ type grounder struct {
 	meter            *meter.Meter
 	model            *linear.Model
 	graph            *reform.Graph
+	mixed            bool // some variable is continuous or has an open bound
 	list             diag.List
 	errors, warnings int
 
@@ -89,8 +90,9 @@ func File(ctx context.Context, file *ast.File, syntax diag.List, options Options
 		entities: map[*resolve.Symbol]*entity{},
 		tables:   map[tableName]*table.File{},
 		labels:   newLabels(info),
+		mixed:    isMixed(file),
 	}
-	g.graph, g.texts = reform.New(g.model, g.meter), intern.New(g.meter, &g.model.Texts)
+	g.graph, g.texts = reform.New(g.model, g.meter, g.mixed), intern.New(g.meter, &g.model.Texts)
 	if len(file.Stmts)+len(syntax) == 0 {
 		g.report(diag.Errorf(diag.Span{Source: file.Source}, "the model is empty"))
 	}
@@ -119,7 +121,7 @@ func File(ctx context.Context, file *ast.File, syntax diag.List, options Options
 }
 
 func (g *grounder) finish() {
-	g.graph.Finish()
+	g.reportUnbounded(g.graph.Finish())
 	g.warnAbsent()
 }
 
@@ -148,7 +150,6 @@ func (g *grounder) run(span diag.Span, work func()) (goOn bool) {
 func (g *grounder) statement(stmt ast.Stmt) {
 	g.statementState = statementState{}
 	g.meter.Work(1)
-	columns := len(g.model.Columns)
 	switch s := stmt.(type) {
 	case *ast.Set:
 		g.declare(&s.Decl, func(d *domain) accessor { return g.setValues(s, d) })
@@ -165,7 +166,6 @@ func (g *grounder) statement(stmt ast.Stmt) {
 	case *ast.Check:
 		g.check(s)
 	}
-	g.warnFineSteps(stmt, g.model.Columns[columns:])
 }
 
 func (g *grounder) declare(decl *ast.Decl, values func(*domain) accessor) {

@@ -14,7 +14,11 @@ func (g *grounder) letValues(s *ast.Let, d *domain) accessor {
 	if x.kind == setKind || x.kind == textKind {
 		panic(hinted(mismatch(x, "a number or a condition"), "declare a set with set, and a text with param"))
 	}
-	terms, decl := g.terms(x), g.newDecl(s.Name.Text, s.Name.Span(), len(d.slots))
+	decl := g.newDecl(s.Name.Text, s.Name.Span(), len(d.slots))
+	if g.mixed && x.varies && x.kind == conditionKind {
+		return g.letConditions(x, d, decl)
+	}
+	terms := g.terms(x)
 	forms := make([]reform.Expr, g.entries(d, reform.Expr{}.Words()))
 	g.eachEntry(d, func(position int, _ sets.Tuple) {
 		sum := g.graph.Open()
@@ -27,5 +31,19 @@ func (g *grounder) letValues(s *ast.Let, d *domain) accessor {
 			return g.formOperand(func() reform.Expr { return forms[position()] })
 		}
 		return fixedNumber(func() num.Rat { return forms[position()].Constant })
+	}
+}
+
+// letConditions keeps each entry as a literal, since one on a continuous expression may be asserted but not counted.
+func (g *grounder) letConditions(x operand, d *domain, decl int32) accessor {
+	literals := make([]reform.Literal, g.entries(d, 1))
+	g.eachEntry(d, func(position int, _ sets.Tuple) {
+		literals[position] = x.literal()
+		sum := g.graph.Open()
+		g.graph.AddExpr(literals[position].Expr(), one)
+		g.graph.CloseLet(sum, g.label(decl, d.slots))
+	})
+	return func(position func() int) operand {
+		return varyingCondition(func() reform.Literal { return literals[position()] })
 	}
 }

@@ -95,14 +95,14 @@ func (g *grounder) disjunction(operands []operand) operand {
 		values, _ := g.literalsUntil(literals, reform.True)
 		return g.graph.Or(values...)
 	})
-	assertLast := g.assertion(operands[last])
+	assertable, assertLast := mapped(operands, g.assertable), g.assertion(operands[last])
 	x.assert = func() {
-		switch values, decided := g.literalsUntil(literals[:last], reform.True); {
+		switch values, decided := g.literalsUntil(assertable[:last], reform.True); {
 		case decided:
 		case len(values) == 0:
 			assertLast()
 		default:
-			g.graph.Assert(append(values, literals[last]())...)
+			g.graph.Assert(append(values, assertable[last]())...)
 		}
 	}
 	return x

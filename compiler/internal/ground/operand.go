@@ -127,7 +127,7 @@ func (g *grounder) terms(x operand) func(scale num.Rat) {
 		number := g.fixed(x)
 		return func(scale num.Rat) { g.graph.AddConstant(scale.Mul(number())) }
 	case x.kind == conditionKind:
-		literal := x.literal
+		literal := g.counted(x)
 		return func(scale num.Rat) { g.graph.AddExpr(literal().Expr(), scale) }
 	}
 	return x.terms
@@ -180,12 +180,21 @@ func (g *grounder) literal(x operand) func() reform.Literal {
 		e := form()
 		l, ok := g.graph.Condition(e)
 		if !ok {
-			lower, upper := g.graph.Bounds(e)
-			panic(hinted(g.errorAt(at, "expected a condition, but this is a number from %s to %s", showNumber(lower), showNumber(upper)),
+			panic(hinted(g.errorAt(at, "expected a condition, but this is %s", describe(g.graph.Domain(e))),
 				"only what is always 0 or 1 is a condition; compare it with something, as in %s >= 1", brief(at.span.Text())))
 		}
 		return l
 	}
+}
+
+func describe(d linear.Domain) string {
+	switch {
+	case d.Kind == linear.Continuous:
+		return "a continuous number"
+	case !d.Bounded():
+		return "an unbounded number"
+	}
+	return fmt.Sprintf("a number from %s to %s", showNumber(d.Lower), showNumber(d.Upper))
 }
 
 // assertion returns the function that writes the rows for x.
@@ -193,7 +202,7 @@ func (g *grounder) assertion(x operand) func() {
 	if x.assert != nil {
 		return x.assert
 	}
-	literal := g.literal(x)
+	literal := g.assertable(x)
 	return func() { g.graph.Assert(literal()) }
 }
 

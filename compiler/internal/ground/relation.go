@@ -47,7 +47,7 @@ func (g *grounder) relation(a operand, op ast.Op, b operand) (x operand) {
 	case a.kind == tupleKind || b.kind == tupleKind:
 		x = g.tupleRelation(at, a, op, b)
 	case anyVaries(a, b):
-		x = g.varyingRelation(a, op, b)
+		x = g.varyingRelation(at, a, op, b)
 	default:
 		x = g.fixedRelation(at, a, op, b)
 	}
@@ -142,7 +142,7 @@ func (g *grounder) tupleRelation(at site, a operand, op ast.Op, b operand) opera
 }
 
 // varyingRelation keeps the variables on the left, so that 2 <= x + y gives the row x + y >= 2.
-func (g *grounder) varyingRelation(a operand, op ast.Op, b operand) operand {
+func (g *grounder) varyingRelation(at site, a operand, op ast.Op, b operand) operand {
 	if !a.varies {
 		a, b, op = b, a, mirrored(op)
 	}
@@ -153,7 +153,15 @@ func (g *grounder) varyingRelation(a operand, op ast.Op, b operand) operand {
 	})
 	form, borrowed := g.form(difference), g.borrowedForm(difference)
 	x := varyingCondition(func() reform.Literal { return g.graph.Compare(form(), op) })
-	x.assert = func() { g.graph.Relate(borrowed(), op) }
+	strict := op == ast.Lt || op == ast.Gt || op == ast.Ne
+	x.assert = func() {
+		e := borrowed()
+		if strict && g.graph.Continuous(e) { // only its bounds can settle it
+			g.graph.Assert(g.requireClosed(at, g.graph.Compare(form(), op)))
+			return
+		}
+		g.graph.Relate(e, op)
+	}
 	return x
 }
 
@@ -178,7 +186,14 @@ func (g *grounder) membership(a, b operand) operand {
 	}
 	if a.varies {
 		form := g.form(a)
-		return varyingCondition(func() reform.Literal { return g.among(form(), set()) })
+		return varyingCondition(func() reform.Literal {
+			e, s := form(), set()
+			if r, isRange := s.(*sets.Range); isRange && r.Step == 1 && g.graph.Continuous(e) {
+				panic(hinted(g.errorAt(b.site, "this range holds only integers, and what is looked for in it is continuous"),
+					"for every number between two others, write low <= %s <= high", brief(a.span.Text())))
+			}
+			return g.among(e, s)
+		})
 	}
 	key := g.keyIn(set, items, g.key)
 	return operand{kind: conditionKind, test: func() bool { return sets.Contains(set(), key()) }, op: ast.In, parts: []operand{a, b}}

@@ -19,7 +19,7 @@ type variable struct {
 	first, count int
 }
 
-const supported = "cipc supports `binary` variables and bounded integers, as in `integer in 0..10`"
+const variableTypes = "write `binary`, `integer` or `continuous`, as in `var x continuous >= 0;`"
 
 // columns adds a column for each entry of a variable.
 func (g *grounder) columns(s *ast.Var, d *domain) accessor {
@@ -31,15 +31,15 @@ func (g *grounder) columns(s *ast.Var, d *domain) accessor {
 	decl := g.newDecl(s.Name.Text, s.Name.Span(), len(d.slots))
 	at, anyFixed := g.site(s.Name.Span()), false
 	g.eachEntry(d, func(_ int, key sets.Tuple) {
-		lower, upper := limits()
-		if lower.Cmp(upper) > 0 {
+		domain := limits()
+		if domain.Empty() {
 			panic(g.errorAt(at, "%s has no possible value: it must be at least %s and at most %s",
-				g.showEntry(s.Name.Text, key), showNumber(lower), showNumber(upper)))
+				g.showEntry(s.Name.Text, key), showNumber(domain.Lower), showNumber(domain.Upper)))
 		}
-		anyFixed = anyFixed || lower.Equal(upper)
-		g.meter.KeepNumber(lower)
-		g.meter.KeepNumber(upper)
-		g.model.Columns = append(g.model.Columns, linear.Column{Label: g.label(decl, d.slots), Domain: linear.Between(lower, upper)})
+		anyFixed = anyFixed || domain.Fixed()
+		g.meter.KeepNumber(domain.Lower)
+		g.meter.KeepNumber(domain.Upper)
+		g.model.Columns = append(g.model.Columns, linear.Column{Label: g.label(decl, d.slots), Domain: domain})
 	})
 	g.variables = append(g.variables, v)
 	g.appears = append(g.appears, make([]bool, len(g.model.Columns)-len(g.appears))...)
@@ -61,26 +61,31 @@ func (g *grounder) columns(s *ast.Var, d *domain) accessor {
 }
 
 // variableLimits compiles the bounds of a variable, and the set of its values if that may have gaps.
-func (g *grounder) variableLimits(s *ast.Var) (limits func() (lower, upper num.Rat), values func() sets.Set) {
+func (g *grounder) variableLimits(s *ast.Var) (limits func() linear.Domain, values func() sets.Set) {
 	var lowers, uppers []func() num.Rat
+	kind, up, down := linear.Integer, num.Rat.Ceil, num.Rat.Floor
 	switch s.Type {
 	case ast.BinaryType:
 		lowers, uppers = append(lowers, func() num.Rat { return num.Rat{} }), append(uppers, func() num.Rat { return one })
 	case ast.IntegerType:
+	case ast.ContinuousType:
+		exactly := func(v num.Rat) num.Rat { return v }
+		kind, up, down = linear.Continuous, exactly, exactly
+		requireInterval(s)
 	case ast.Untyped:
-		panic(hinted(diag.Errorf(s.Name.Span(), "%s has no type, and continuous variables are not supported", s.Name.Text), supported))
+		panic(hinted(diag.Errorf(s.Name.Span(), "%s has no type", s.Name.Text), variableTypes))
 	default:
-		panic(hinted(diag.Errorf(s.TypeSpan, "a variable cannot be %s", s.TypeSpan.Text()), supported))
+		panic(hinted(diag.Errorf(s.TypeSpan, "a variable cannot be %s", s.TypeSpan.Text()), variableTypes))
 	}
 	for _, bound := range slices.Concat(s.Bounds, intervalBounds(s.In)) {
 		value := g.number(g.compile(bound.Value), "a bound")
 		switch bound.Op {
 		case ast.Ge:
-			lowers = append(lowers, func() num.Rat { return value().Ceil() })
+			lowers = append(lowers, func() num.Rat { return up(value()) })
 		case ast.Gt:
 			lowers = append(lowers, func() num.Rat { return value().Floor().Add(one) })
 		case ast.Le:
-			uppers = append(uppers, func() num.Rat { return value().Floor() })
+			uppers = append(uppers, func() num.Rat { return down(value()) })
 		case ast.Lt:
 			uppers = append(uppers, func() num.Rat { return value().Ceil().Sub(one) })
 		default:
@@ -94,10 +99,26 @@ func (g *grounder) variableLimits(s *ast.Var) (limits func() (lower, upper num.R
 		lowers = append(lowers, memo(g, x.reads, g.extreme(members, "min", -1).number))
 		uppers = append(uppers, memo(g, x.reads, g.extreme(members, "max", 1).number))
 	}
-	if len(lowers) == 0 || len(uppers) == 0 {
-		panic(hinted(diag.Errorf(s.Name.Span(), "%s is unbounded: an integer variable needs a lower and an upper bound", s.Name.Text), supported))
+	return func() linear.Domain {
+		return linear.Domain{
+			Lower: tightest(lowers, num.Max), Upper: tightest(uppers, num.Min),
+			NoLower: len(lowers) == 0, NoUpper: len(uppers) == 0, Kind: kind,
+		}
+	}, values
+}
+
+// requireInterval refuses a continuous variable whose values are not a closed interval.
+func requireInterval(s *ast.Var) {
+	for _, bound := range s.Bounds {
+		if bound.Op == ast.Gt || bound.Op == ast.Lt {
+			panic(hinted(diag.Errorf(bound.Span(), "a continuous variable cannot have a strict bound"),
+				"write %s=, with a margin if it matters: >= 0.001 for > 0", bound.Op))
+		}
 	}
-	return func() (lower, upper num.Rat) { return tightest(lowers, num.Max), tightest(uppers, num.Min) }, values
+	if s.In != nil && intervalBounds(s.In) == nil {
+		panic(hinted(diag.Errorf(s.In.Span(), "a continuous variable takes an interval, written `in low..high`"),
+			"for the members of a set, declare it `integer`"))
+	}
 }
 
 // intervalBounds returns `in a..b` as two bounds, so that a and b may be any numbers. It returns nil for any other set.
@@ -110,6 +131,9 @@ func intervalBounds(in ast.Expr) []ast.Bound {
 }
 
 func tightest(bounds []func() num.Rat, better func(a, b num.Rat) num.Rat) num.Rat {
+	if len(bounds) == 0 {
+		return num.Rat{}
+	}
 	result := bounds[0]()
 	for _, bound := range bounds[1:] {
 		result = better(result, bound())

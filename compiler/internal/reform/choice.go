@@ -17,6 +17,7 @@ import (
 type choice struct {
 	cond            Literal
 	then, otherwise Expr
+	unit            num.Rat // what the branches were divided by
 }
 
 // If returns the expression that is then where cond holds, and otherwise elsewhere.
@@ -37,10 +38,17 @@ func (g *Graph) If(cond Literal, then, otherwise Expr) Expr {
 		return e
 	}
 	unit := g.unit(then, otherwise)
-	c := &choice{cond, g.canonical(then, unit), g.canonical(otherwise, unit)}
-	thenLower, thenUpper := g.Bounds(c.then)
-	lower, upper := g.Bounds(c.otherwise)
-	return g.shared("if", c, num.Min(lower, thenLower), num.Max(upper, thenUpper), cond.Expr(), c.then, c.otherwise).expr().times(unit)
+	c := &choice{cond, g.canonical(then, unit), g.canonical(otherwise, unit), unit}
+	return g.shared("if", c, c.bounds(g, g.declared), cond.Expr(), c.then, c.otherwise).expr().times(unit)
+}
+
+func (c *choice) scale() num.Rat { return c.unit }
+
+func (c *choice) arguments() []Expr { return []Expr{c.then, c.otherwise} }
+
+func (c *choice) bounds(g *Graph, b box) interval {
+	then, otherwise := g.within(b, c.then), g.within(b, c.otherwise)
+	return interval{least(then.lower, otherwise.lower), greatest(then.upper, otherwise.upper)}
 }
 
 // asConjunction writes `if c then k + a·l else k` as k + a·(c and l).
@@ -84,13 +92,13 @@ func (c *choice) expand(g *Graph) (Expr, bool) {
 }
 
 func (c *choice) define(g *Graph, self Atom, s side) {
-	lower, upper := g.Bounds(g.Minus(c.then, c.otherwise))
 	sign := one
 	if s == neverBelow {
-		sign, lower, upper = minusOne, upper, lower
+		sign = minusOne
 	}
-	g.row(g.combine(g.Minus(c.then, self.expr()), lower.Neg(), c.cond.Not().Expr()).times(sign))
-	g.row(g.combine(g.Minus(c.otherwise, self.expr()), upper, c.cond.Expr()).times(sign))
+	d := g.Minus(c.then, c.otherwise).times(sign)
+	g.bigMRow(g.Minus(c.then, self.expr()).times(sign), c.cond.Not().Expr(), d)
+	g.bigMRow(g.Minus(c.otherwise, self.expr()).times(sign), c.cond.Expr(), d.Neg())
 }
 
 func (c *choice) split(g *Graph, rest Expr, coef num.Rat, excuses []Literal, depth int) {

@@ -33,7 +33,7 @@ func (g *Graph) And(operands ...Literal) Literal {
 	case len(flat) == 1:
 		return flat[0]
 	}
-	return Literal{atom: g.shared("and", &conjunction{flat}, zero, one, g.count(flat))}
+	return Literal{atom: g.shared("and", &conjunction{flat}, zeroToOne, g.count(flat))}
 }
 
 // Or returns the literal that at least one operand holds.

@@ -17,13 +17,14 @@ type digit struct {
 	weight num.Rat // s·2ⁱ
 }
 
-// inDigits returns e, which must be canonical, as a sum of its binary digits.
-func (g *Graph) inDigits(e Expr) Expr {
-	lower, _ := g.Bounds(e)
-	x := &expansion{of: e, inDigits: constant(lower)}
+// inDigits returns e, which must be canonical and bounded within the box, as a sum of its
+// binary digits. There is at least one, so that the row that keeps e in that range is written.
+func (g *Graph) inDigits(b box, e Expr) Expr {
+	r := g.within(b, e)
+	x := &expansion{of: e, inDigits: constant(r.lower.value)}
 	weight := g.step(e)
-	for range g.width(e).BitLen() {
-		a := g.shared("digit", &digit{x, weight}, zero, one, e, constant(weight))
+	for range max(g.width(b, e).value.BitLen(), 1) {
+		a := g.shared("digit", &digit{x, weight}, zeroToOne, e, constant(weight), constant(r.lower.value), constant(r.upper.value))
 		x.inDigits.Terms = append(x.inDigits.Terms, Term{a, weight})
 		weight = weight.Add(weight)
 	}

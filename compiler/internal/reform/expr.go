@@ -62,7 +62,7 @@ func (g *Graph) combine(a Expr, factor num.Rat, b Expr) Expr {
 }
 
 // step returns the largest number that divides every coefficient of e, or 0 if there is none.
-// As atoms are integers, e moves in multiples of it.
+// Unless e is continuous, it moves in multiples of it.
 func (g *Graph) step(e Expr) num.Rat {
 	var step num.Rat
 	for _, t := range e.Terms {
@@ -72,10 +72,16 @@ func (g *Graph) step(e Expr) num.Rat {
 }
 
 // Whole reports whether e is an integer at every point.
-func (g *Graph) Whole(e Expr) bool { return g.step(e).IsInt() && e.Constant.IsInt() }
+func (g *Graph) Whole(e Expr) bool {
+	return !g.Continuous(e) && g.step(e).IsInt() && e.Constant.IsInt()
+}
 
 // unit returns the largest number that divides every coefficient and constant, which must not all be 0.
+// What is continuous keeps its scale, and has the unit 1.
 func (g *Graph) unit(exprs ...Expr) num.Rat {
+	if slices.ContainsFunc(exprs, g.Continuous) {
+		return one
+	}
 	var unit num.Rat
 	for _, e := range exprs {
 		unit = g.meter.Number(num.GCD(unit, num.GCD(g.step(e), e.Constant)))

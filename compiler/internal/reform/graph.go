@@ -1,7 +1,8 @@
 // Package reform turns expressions over variables into linear rows.
 //
 // An expression is a linear form over atoms. An atom is a column, or a node of a graph:
-// an integer function of other expressions, such as a maximum or the truth of a relation.
+// a function of other expressions, such as a maximum or the truth of a relation. An atom
+// is an integer unless it is continuous, which a number made of a continuous atom is too.
 // Equal nodes are built once, and building one adds nothing to the model.
 //
 // A node gets a column only when a row needs it, and only the rows for its polarity. If the
@@ -14,6 +15,7 @@ package reform
 
 import (
 	"encoding/binary"
+	"slices"
 
 	"cipc/compiler/internal/meter"
 	"cipc/internal/linear"
@@ -46,15 +48,17 @@ const (
 )
 
 type node struct {
-	op           operator
-	kind         string // names its column
-	lower, upper num.Rat
-	place        int32 // of its term on the stack of the builder
-	column       int32 // or noColumn
-	defined      side  // the promises made so far
-	closed       bool  // it has a column or is to get one, so it is no longer unfolded
-	opens        uint8 // how often it was unfolded in the assertion numbered openedIn
-	openedIn     int32
+	op   operator
+	kind string // names its column
+	interval
+	continuous bool
+	strict     strictness // of a condition
+	place      int32      // of its term on the stack of the builder
+	column     int32      // or noColumn
+	defined    side       // the promises made so far
+	closed     bool       // it has a column or is to get one, so it is no longer unfolded
+	opens      uint8      // how often it was unfolded in the assertion numbered openedIn
+	openedIn   int32
 }
 
 const noColumn = -1
@@ -66,15 +70,16 @@ type Graph struct {
 	nodes []*node
 	known map[string]Atom // nodes by kind and operands
 	lets  []let
+	mixed bool // some variable is continuous or has an open bound
 	builder
 	writer
 }
 
-// New returns a graph that writes to model.
-func New(model *linear.Model, m *meter.Meter) *Graph {
-	g := &Graph{model: model, meter: m, known: map[string]Atom{}}
+// New returns a graph that writes to model, which is mixed if any variable will be continuous or have an open bound.
+func New(model *linear.Model, m *meter.Meter, mixed bool) *Graph {
+	g := &Graph{model: model, meter: m, known: map[string]Atom{}, mixed: mixed}
 	g.kinds = map[string]*addedKind{}
-	g.newNode("true", &conjunction{}, one, one)
+	g.newNode("true", &conjunction{}, interval{finite(one), finite(one)})
 	return g
 }
 
@@ -89,16 +94,21 @@ func (g *Graph) node(a Atom) *node { return g.nodes[^a] }
 // NodeWords is about the memory of a node, its operator and its entry in Graph.known, with the garbage of making them.
 const NodeWords = 64
 
-func (g *Graph) newNode(kind string, op operator, lower, upper num.Rat) Atom {
+func (g *Graph) newNode(kind string, op operator, r interval) Atom {
 	g.meter.Keep(NodeWords)
-	g.meter.KeepNumber(g.meter.Number(lower))
-	g.meter.KeepNumber(g.meter.Number(upper))
-	g.nodes = append(g.nodes, &node{op: op, kind: kind, lower: lower, upper: upper, column: noColumn})
+	g.meter.KeepNumber(g.meter.Number(r.lower.value))
+	g.meter.KeepNumber(g.meter.Number(r.upper.value))
+	n := &node{op: op, kind: kind, interval: r, column: noColumn}
+	if g.mixed {
+		q, ok := op.(quantity)
+		n.continuous, n.strict = ok && slices.ContainsFunc(q.arguments(), g.Continuous), g.strictnessOf(op)
+	}
+	g.nodes = append(g.nodes, n)
 	return ^Atom(len(g.nodes) - 1)
 }
 
 // shared returns the node of this kind over these operands, which must be sorted, and makes it if it is new.
-func (g *Graph) shared(kind string, op operator, lower, upper num.Rat, operands ...Expr) Atom {
+func (g *Graph) shared(kind string, op operator, r interval, operands ...Expr) Atom {
 	key := []byte(kind)
 	for _, e := range operands {
 		key = binary.AppendUvarint(append(key, ':'), uint64(len(e.Terms)))
@@ -110,7 +120,7 @@ func (g *Graph) shared(kind string, op operator, lower, upper num.Rat, operands 
 	a, ok := g.known[string(key)]
 	if !ok {
 		g.meter.Keep(len(key))
-		a = g.newNode(kind, op, lower, upper)
+		a = g.newNode(kind, op, r)
 		g.known[string(key)] = a
 	}
 	return a
@@ -123,36 +133,19 @@ func appendNumber(key []byte, r num.Rat) []byte {
 	return append(append(append(key, 'r'), r.Big().RatString()...), ';')
 }
 
-func (g *Graph) atomBounds(a Atom) (lower, upper num.Rat) {
+func (g *Graph) continuous(a Atom) bool {
 	if a.isNode() {
-		n := g.node(a)
-		return n.lower, n.upper
+		return g.node(a).continuous
 	}
-	c := &g.model.Columns[a]
-	return c.Lower, c.Upper
+	return g.model.Columns[a].Kind == linear.Continuous
 }
 
-// Bounds returns the least and the greatest value of e, with each atom free within its own bounds.
-func (g *Graph) Bounds(e Expr) (lower, upper num.Rat) {
-	g.meter.Work(len(e.Terms))
-	lower, upper = e.Constant, e.Constant
-	for _, t := range e.Terms {
-		low, high := g.atomBounds(t.Atom)
-		if t.Coef.Sign() < 0 {
-			low, high = high, low
-		}
-		lower = g.meter.Number(lower.Add(t.Coef.Mul(low)))
-		upper = g.meter.Number(upper.Add(t.Coef.Mul(high)))
-	}
-	return lower, upper
+// Continuous reports whether e has a continuous atom, and so does not move in steps.
+func (g *Graph) Continuous(e Expr) bool {
+	return g.mixed && slices.ContainsFunc(e.Terms, func(t Term) bool { return g.continuous(t.Atom) })
 }
 
-// overBinaries reports whether every atom of e ranges over exactly 0 and 1.
+// overBinaries reports whether every atom of e takes exactly the values 0 and 1.
 func (g *Graph) overBinaries(e Expr) bool {
-	for _, t := range e.Terms {
-		if lower, upper := g.atomBounds(t.Atom); !lower.IsZero() || !upper.Equal(one) {
-			return false
-		}
-	}
-	return true
+	return !slices.ContainsFunc(e.Terms, func(t Term) bool { return g.continuous(t.Atom) || !g.declared(t.Atom).isZeroToOne() })
 }

@@ -31,7 +31,7 @@ func (g *Graph) CloseLet(outer Frame, label linear.Label) Expr {
 		g.meter.KeepNumber(t.Coef)
 	}
 	if len(e.Terms) > short {
-		e = g.newNode("let", &namedSum{e}, zero, zero).expr()
+		e = g.newNode("let", &namedSum{e}, interval{}).expr()
 	}
 	g.lets = append(meter.Grow(g.meter, g.lets, 1), let{label, e})
 	return e

@@ -33,8 +33,8 @@ func (l Literal) Expr() Expr {
 
 // Condition returns the literal that e is 1, if e can only be 0 or 1.
 func (g *Graph) Condition(e Expr) (l Literal, ok bool) {
-	lower, upper := g.Bounds(e)
-	if lower.Sign() < 0 || upper.Cmp(one) > 0 || !g.Whole(e) {
+	r := g.bounds(e)
+	if r.lower.sign() < 0 || r.upper.cmp(finite(one)) > 0 || !g.Whole(e) {
 		return False, false
 	}
 	return g.AtLeast(e.plus(minusOne)), true

@@ -10,6 +10,7 @@ package reform
 // m ≥ r is eᵢ ≥ r for some i.
 
 import (
+	"cmp"
 	"slices"
 
 	"cipc/internal/num"
@@ -18,15 +19,16 @@ import (
 type maximum struct {
 	self     Atom
 	operands []Expr
+	unit     num.Rat // what the operands were divided by
 }
 
 // Max returns the largest of one or more operands.
 func (g *Graph) Max(operands ...Expr) Expr {
-	operands, lower, upper := g.contenders(operands)
+	operands, r := g.contenders(operands)
 	if len(operands) == 1 {
 		return operands[0]
 	}
-	if e, ok := g.maxOfConditions(operands, lower, upper); ok {
+	if e, ok := g.maxOfConditions(operands, r); ok {
 		return e
 	}
 	unit := g.unit(operands...)
@@ -38,12 +40,16 @@ func (g *Graph) Max(operands ...Expr) Expr {
 	if len(operands) == 1 {
 		return operands[0].times(unit)
 	}
+	r = r.times(one.Quo(unit))
 	if len(operands) == 2 { // m is at least their mean, which is what makes |e| ≥ 0
-		sum, _ := g.Bounds(g.combine(operands[0], one, operands[1]))
-		lower = num.Max(lower, sum.Quo(num.Int(2)).Ceil().Mul(unit))
+		mean := g.bounds(g.combine(operands[0], one, operands[1])).lower.times(finite(num.Frac(1, 2)))
+		if !slices.ContainsFunc(operands, g.Continuous) {
+			mean.value = mean.value.Ceil()
+		}
+		r.lower = greatest(r.lower, mean)
 	}
-	m := &maximum{operands: operands}
-	m.self = g.shared("max", m, lower.Quo(unit), upper.Quo(unit), operands...)
+	m := &maximum{operands: operands, unit: unit}
+	m.self = g.shared("max", m, r, operands...)
 	return m.self.expr().times(unit)
 }
 
@@ -60,34 +66,47 @@ func (g *Graph) Min(operands ...Expr) Expr {
 func (g *Graph) Abs(e Expr) Expr { return g.Max(e, e.Neg()) }
 
 // contenders drops the operands that never beat the one with the highest lower bound, and bounds the maximum.
-func (g *Graph) contenders(operands []Expr) (kept []Expr, lower, upper num.Rat) {
-	uppers, safest := make([]num.Rat, len(operands)), 0
+func (g *Graph) contenders(operands []Expr) (kept []Expr, r interval) {
+	uppers, safest := make([]bound, len(operands)), 0
 	for k, e := range operands {
-		var low num.Rat
-		low, uppers[k] = g.Bounds(e)
-		if k == 0 || low.Cmp(lower) > 0 || low.Equal(lower) && uppers[k].Cmp(uppers[safest]) > 0 {
-			lower, safest = low, k
+		own := g.bounds(e)
+		uppers[k] = own.upper
+		if k == 0 || cmp.Or(own.lower.cmp(r.lower), own.upper.cmp(uppers[safest])) > 0 {
+			r.lower, safest = own.lower, k
 		}
 	}
-	upper = lower
+	r.upper = r.lower
 	for k, e := range operands {
-		if k == safest || uppers[k].Cmp(lower) > 0 {
-			kept, upper = append(kept, e), num.Max(upper, uppers[k])
+		if k == safest || uppers[k].cmp(r.lower) > 0 {
+			kept, r.upper = append(kept, e), greatest(r.upper, uppers[k])
 		}
 	}
-	return kept, lower, upper
+	return kept, r
 }
 
-// maxOfConditions writes the maximum of operands that each take only the values lower and upper as a disjunction.
-func (g *Graph) maxOfConditions(operands []Expr, lower, upper num.Rat) (Expr, bool) {
-	rise, high := upper.Sub(lower), make([]Literal, len(operands))
+// maxOfConditions writes the maximum of operands that each take only the two ends of r as a disjunction.
+func (g *Graph) maxOfConditions(operands []Expr, r interval) (Expr, bool) {
+	rise, high := r.length(), make([]Literal, len(operands))
 	for k, e := range operands {
-		if low, _ := g.Bounds(e); len(e.Terms) != 1 || !low.Equal(lower) || !e.Terms[0].Coef.Abs().Equal(rise) || !g.overBinaries(e) {
+		if len(e.Terms) != 1 || !g.overBinaries(e) || g.bounds(e).lower.cmp(r.lower) != 0 || !rise.is(e.Terms[0].Coef.Abs()) {
 			return Expr{}, false
 		}
 		high[k] = Literal{e.Terms[0].Atom, e.Terms[0].Coef.Sign() < 0}
 	}
-	return g.Or(high...).Expr().times(rise).plus(lower), true
+	return g.Or(high...).Expr().times(rise.value).plus(r.lower.value), true
+}
+
+func (m *maximum) scale() num.Rat { return m.unit }
+
+func (m *maximum) arguments() []Expr { return m.operands }
+
+func (m *maximum) bounds(g *Graph, b box) interval {
+	r := g.within(b, m.operands[0])
+	for _, e := range m.operands[1:] {
+		own := g.within(b, e)
+		r = interval{greatest(r.lower, own.lower), greatest(r.upper, own.upper)}
+	}
+	return r
 }
 
 func (m *maximum) value(p *point) num.Rat {
@@ -107,23 +126,21 @@ func (m *maximum) define(g *Graph, self Atom, s side) {
 	}
 	picks := m.picks(g)
 	for k, e := range m.operands {
-		g.row(g.combine(g.Minus(e, self.expr()), m.lead(g, k), picks[k].Not().Expr()))
+		g.bigMRow(g.Minus(e, self.expr()), picks[k].Not().Expr(), m.lags(g, e)...)
 	}
 	g.clause(picks, 0)
 }
 
-// lead bounds how far the maximum can be above operand k. Among few operands, terms that they share cancel.
-func (m *maximum) lead(g *Graph, k int) num.Rat {
+// lags returns expressions whose least is the operand e less the maximum. Among few operands, terms that they share cancel.
+func (m *maximum) lags(g *Graph, e Expr) []Expr {
 	if len(m.operands) > short {
-		lower, _ := g.Bounds(m.operands[k])
-		return g.node(m.self).upper.Sub(lower)
+		return []Expr{g.Minus(e, m.self.expr())}
 	}
-	lead := zero
-	for _, e := range m.operands {
-		_, upper := g.Bounds(g.Minus(e, m.operands[k]))
-		lead = num.Max(lead, upper)
+	lags := make([]Expr, len(m.operands))
+	for k, other := range m.operands {
+		lags[k] = g.Minus(e, other)
 	}
-	return lead
+	return lags
 }
 
 func (m *maximum) picks(g *Graph) []Literal {
@@ -132,7 +149,7 @@ func (m *maximum) picks(g *Graph) []Literal {
 		if k == 1 && len(picks) == 2 {
 			picks[1] = picks[0].Not()
 		} else {
-			picks[k] = Literal{atom: g.newNode("pick", &pick{m.self, e}, zero, one)}
+			picks[k] = Literal{atom: g.newNode("pick", &pick{m.self, e}, zeroToOne)}
 		}
 	}
 	return picks

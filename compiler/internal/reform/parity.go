@@ -24,7 +24,7 @@ func (g *Graph) Xor(a, b Literal) Literal {
 	case b == True:
 		return Literal{a.atom, !negated}
 	}
-	return Literal{g.shared("xor", &parity{a, b}, zero, one, a.Expr(), b.Expr()), negated}
+	return Literal{g.shared("xor", &parity{a, b}, zeroToOne, a.Expr(), b.Expr()), negated}
 }
 
 func (x *parity) value(p *point) num.Rat { return Indicator(p.holds(x.a) != p.holds(x.b)) }

@@ -7,19 +7,30 @@ package reform
 //
 // The cᵢ are the atoms of a if those are few and binary, and otherwise the binary digits of a.
 // Two short sums of binaries are multiplied out into conjunctions, which relax more tightly.
+//
+// A continuous factor is always b. Where a has an open or a huge range, its digits wait for the
+// implied bounds, and a column stands for the product until then.
 
-import "cipc/internal/num"
+import (
+	"cmp"
 
-type product struct{ a, b Expr } // a has the smaller range
+	"cipc/internal/num"
+)
+
+type product struct {
+	a, b          Expr    // a is not continuous, and has the smaller range
+	aUnit, bUnit  num.Rat // what they were divided by
+	pressedSquare bool    // a is b, and some row or the objective gains from a lower value
+}
 
 // maxPairs bounds the conjunctions that multiplying out may make.
 const maxPairs = 4096
 
-// Product returns a·b.
+// Product returns a·b, which must not both be continuous.
 func (g *Graph) Product(a, b Expr) Expr {
 	for range 2 {
-		if lower, upper := g.Bounds(a); lower.Equal(upper) {
-			return b.times(lower)
+		if r := g.bounds(a); r.lower.cmp(r.upper) == 0 {
+			return b.times(r.lower.value)
 		}
 		a, b = b, a
 	}
@@ -29,55 +40,90 @@ func (g *Graph) Product(a, b Expr) Expr {
 		}
 		a, b = b, a
 	}
-	aUnit, bUnit := g.unit(a), g.unit(b)
-	a, b = g.canonical(a, aUnit), g.canonical(b, bUnit)
-	if order := g.width(a).Cmp(g.width(b)); order > 0 || order == 0 && compareExprs(a, b) > 0 {
-		a, b = b, a
-	}
-	lower, upper := g.productBounds(a, b)
-	return g.shared("product", &product{a, b}, lower, upper, a, b).expr().times(aUnit.Mul(bUnit))
+	m := &product{aUnit: g.unit(a), bUnit: g.unit(b)}
+	m.a, m.b = g.canonical(a, m.aUnit), g.canonical(b, m.bUnit)
+	*m = m.narrowFirst(g, g.declared)
+	return g.shared("product", m, m.bounds(g, g.declared), m.a, m.b).expr().times(m.aUnit.Mul(m.bUnit))
 }
 
-// productBounds tries the corners. A square is never negative.
-func (g *Graph) productBounds(a, b Expr) (lower, upper num.Rat) {
-	aLower, aUpper := g.Bounds(a)
-	bLower, bUpper := g.Bounds(b)
-	lower, upper = aLower.Mul(bLower), aLower.Mul(bLower)
-	for _, corner := range []num.Rat{aLower.Mul(bUpper), aUpper.Mul(bLower), aUpper.Mul(bUpper)} {
-		lower, upper = num.Min(lower, corner), num.Max(upper, corner)
+// narrowFirst returns the product with the factor that has fewer values in the box as a.
+func (m *product) narrowFirst(g *Graph, b box) product {
+	swap := g.Continuous(m.a)
+	if !swap && !g.Continuous(m.b) {
+		swap = cmp.Or(g.width(b, m.a).cmp(g.width(b, m.b)), compareExprs(m.a, m.b)) > 0
 	}
-	if compareExprs(a, b) == 0 {
-		lower = num.Max(lower, zero)
+	if swap {
+		return product{a: m.b, b: m.a, aUnit: m.bUnit, bUnit: m.aUnit}
 	}
-	return lower, upper
+	return *m
 }
 
-// width returns the number of steps from the least value of e to the greatest. e must have a term.
-func (g *Graph) width(e Expr) num.Rat {
-	lower, upper := g.Bounds(e)
-	return upper.Sub(lower).Quo(g.step(e))
+func (m *product) isSquare() bool { return compareExprs(m.a, m.b) == 0 }
+
+func (m *product) scale() num.Rat { return m.aUnit.Mul(m.bUnit) }
+
+func (m *product) arguments() []Expr { return []Expr{m.a, m.b} }
+
+// bounds tries the corners. A square is never negative.
+func (m *product) bounds(g *Graph, b box) interval {
+	x, y := g.within(b, m.a), g.within(b, m.b)
+	r := interval{x.lower.times(y.lower), x.lower.times(y.lower)}
+	for _, corner := range []bound{x.lower.times(y.upper), x.upper.times(y.lower), x.upper.times(y.upper)} {
+		r = interval{least(r.lower, corner), greatest(r.upper, corner)}
+	}
+	if m.isSquare() {
+		r.lower = greatest(r.lower, finite(zero))
+	}
+	return r
+}
+
+// width returns the number of steps from the least value of e to the greatest. e must have a term, and not be continuous.
+func (g *Graph) width(b box, e Expr) bound {
+	return g.within(b, e).length().times(finite(one.Quo(g.step(e))))
 }
 
 // fewBinaries reports whether e is a sum of 0/1 atoms, and no more of them than it has binary digits.
 func (g *Graph) fewBinaries(e Expr) bool {
-	return g.overBinaries(e) && len(e.Terms) <= g.width(e).BitLen()
+	return g.overBinaries(e) && len(e.Terms) <= g.width(g.declared, e).value.BitLen()
 }
 
 func (m *product) value(p *point) num.Rat { return p.expr(m.a).Mul(p.expr(m.b)) }
 
-// expand writes the product as a linear form in other nodes, so it never has a column of its own.
-func (m *product) expand(g *Graph) Expr {
+// expand writes the product as a linear form in other nodes, unless its digits must wait.
+func (m *product) expand(g *Graph) (Expr, bool) {
+	if !g.overBinaries(m.a) && g.huge(g.width(g.declared, m.a)) {
+		return Expr{}, false
+	}
+	return m.inChoices(g, g.declared), true
+}
+
+func (m *product) define(g *Graph, self Atom, s side) {
+	g.withImplied(func() {
+		ordered := m.narrowFirst(g, g.implied.of)
+		if !g.boundedBelow(ordered.a, ordered.a.Neg()) {
+			return
+		}
+		excess := g.Minus(ordered.inChoices(g, g.implied.of), self.expr())
+		if s == neverBelow {
+			excess = excess.Neg()
+		}
+		g.row(excess)
+	})
+}
+
+func (m *product) inChoices(g *Graph, b box) Expr {
 	a := m.a
 	if g.overBinaries(a) && g.overBinaries(m.b) && len(a.Terms)*len(m.b.Terms) <= maxPairs {
 		return g.termwise(a, m.b)
 	}
 	if !g.fewBinaries(a) {
-		a = g.inDigits(a)
+		a = g.inDigits(b, a)
 	}
 	sum := g.Open()
 	g.AddExpr(m.b, a.Constant)
+	written := m.b.times(m.bUnit) // so that each choice knows its unit
 	for _, t := range a.Terms {
-		g.AddExpr(g.If(Literal{atom: t.Atom}, m.b, Expr{}), t.Coef)
+		g.AddExpr(g.If(Literal{atom: t.Atom}, written, Expr{}), t.Coef.Quo(m.bUnit))
 	}
 	return g.pop(sum)
 }

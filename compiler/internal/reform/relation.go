@@ -2,6 +2,7 @@ package reform
 
 // Every relation is made of e ≥ 0. The terms of e move in steps of their gcd s, so with
 // e = t + c, the strict e > 0 is exactly t ≥ s·(⌊−c/s⌋ + 1). And e ≠ 0 is e < 0 or e > 0.
+// A continuous e has no steps, so no row can say e > 0: see strict.go.
 
 import (
 	"cipc/internal/ast"
@@ -26,6 +27,7 @@ func (g *Graph) Compare(e Expr, op ast.Op) Literal {
 }
 
 // Relate asserts that `e op 0`. A linear e keeps its terms and its scale, so that activity and slack read as written.
+// If e is continuous, op must be Ge, Le or Eq.
 func (g *Graph) Relate(e Expr, op ast.Op) {
 	switch op {
 	case ast.Ne:

@@ -1,7 +1,8 @@
 package reform
 
 // A threshold is the truth of e ≥ 0, scaled so that the coefficients are coprime integers.
-// Then e is an integer, and its negation is −e − 1 ≥ 0 with no ε.
+// Then e is an integer, and its negation is −e − 1 ≥ 0 with no ε. A continuous e keeps
+// its scale, and its negation is never asserted.
 //
 // With L < 0 the lower bound of e, the row
 //
@@ -16,12 +17,19 @@ import (
 	"cipc/internal/num"
 )
 
-type threshold struct{ e Expr }
+type threshold struct {
+	e          Expr
+	continuous bool
+}
 
 // AtLeast returns the literal that e ≥ 0.
 func (g *Graph) AtLeast(e Expr) Literal {
 	if l, ok := g.asLogic(e); ok {
 		return l
+	}
+	if g.Continuous(e) {
+		e = g.canonical(e, one)
+		return Literal{atom: g.shared("holds", &threshold{e, true}, zeroToOne, e)}
 	}
 	e = g.canonical(e, g.step(e))
 	e.Constant = e.Constant.Floor()
@@ -29,7 +37,7 @@ func (g *Graph) AtLeast(e Expr) Literal {
 	if negated {
 		e = opposite(e)
 	}
-	return Literal{g.shared("holds", &threshold{e}, zero, one, e), negated}
+	return Literal{g.shared("holds", &threshold{e, false}, zeroToOne, e), negated}
 }
 
 func opposite(e Expr) Expr { return e.Neg().plus(minusOne) }
@@ -37,32 +45,50 @@ func opposite(e Expr) Expr { return e.Neg().plus(minusOne) }
 // asLogic recognises an e ≥ 0 that its bounds decide, or that is a conjunction or disjunction of
 // 0/1 atoms. Those have tighter rows. Each term is at its best under one literal, and loses |coef| otherwise.
 func (g *Graph) asLogic(e Expr) (l Literal, ok bool) {
-	lower, upper := g.Bounds(e)
-	if lower.Sign() >= 0 || upper.Sign() < 0 {
-		return Truth(lower.Sign() >= 0), true
+	r := g.bounds(e)
+	if r.lower.sign() >= 0 || r.upper.sign() < 0 {
+		return Truth(r.lower.sign() >= 0), true
 	}
 	if !g.overBinaries(e) {
 		return False, false
 	}
-	best, least := make([]Literal, len(e.Terms)), e.Terms[0].Coef.Abs()
+	best, loss := make([]Literal, len(e.Terms)), e.Terms[0].Coef.Abs()
 	for k, t := range e.Terms {
-		best[k], least = Literal{t.Atom, t.Coef.Sign() < 0}, num.Min(least, t.Coef.Abs())
+		best[k], loss = Literal{t.Atom, t.Coef.Sign() < 0}, num.Min(loss, t.Coef.Abs())
 	}
 	switch {
-	case lower.Add(least).Sign() >= 0:
+	case r.lower.value.Add(loss).Sign() >= 0:
 		return g.Or(best...), true
-	case upper.Sub(least).Sign() < 0:
+	case r.upper.value.Sub(loss).Sign() < 0:
 		return g.And(best...), true
 	}
 	return False, false
 }
 
-func (t *threshold) value(p *point) num.Rat { return Indicator(p.expr(t.e).Sign() >= 0) }
+func (t *threshold) value(p *point) num.Rat {
+	v := p.expr(t.e)
+	if v.Sign() >= 0 || !t.continuous {
+		return Indicator(v.Sign() >= 0)
+	}
+	scale := num.Max(one, t.e.Constant.Abs())
+	for _, term := range t.e.Terms {
+		scale = num.Max(scale, term.Coef.Mul(p.atom(term.Atom)).Abs())
+	}
+	near := v.Neg().Cmp(scale.Mul(rounding)) <= 0
+	p.nearMiss = p.nearMiss || near
+	return Indicator(near && p.lenient)
+}
+
+// rounding is the share of its largest term by which a continuous relation may fail, in a point that another program wrote.
+var rounding = num.Frac(1, 1_000_000)
 
 func (t *threshold) define(g *Graph, self Atom, s side) { g.defineCondition(t, self, s) }
 
 func (t *threshold) unfold(g *Graph, negated bool, excuses []Literal, depth int) {
 	e := t.e
+	if negated && t.continuous {
+		panic("reform: a strict inequality on a continuous expression")
+	}
 	if negated {
 		e = opposite(e)
 	}
@@ -89,6 +115,10 @@ func (g *Graph) require(e Expr, excuses []Literal, depth int) {
 // unless asserts e ≥ 0 unless an excuse holds.
 func (g *Graph) unless(e Expr, excuses []Literal, depth int) {
 	if k := g.soleSplitter(e); k >= 0 && depth < maxDepth {
+		if g.mixed && len(excuses) == 0 {
+			g.meter.Keep(e.Words())
+			g.facts = append(g.facts, e)
+		}
 		rest := Expr{slices.Delete(slices.Clone(e.Terms), k, k+1), e.Constant}
 		g.open(e.Terms[k].Atom).(splitter).split(g, rest, e.Terms[k].Coef, excuses, depth+1)
 		return
@@ -99,8 +129,8 @@ func (g *Graph) unless(e Expr, excuses []Literal, depth int) {
 func (g *Graph) excusedRow(e Expr, excuses ...Literal) {
 	if len(excuses) == 0 {
 		g.row(e)
-	} else if lower, _ := g.Bounds(e); lower.Sign() < 0 {
-		g.row(g.combine(e, lower.Neg(), g.count(excuses)))
+	} else if g.bounds(e).lower.sign() < 0 {
+		g.bigMRow(e, g.count(excuses), e)
 	}
 }
 

@@ -5,18 +5,24 @@ import (
 	"cipc/internal/ast"
 	"cipc/internal/diag"
 	"cipc/internal/linear"
+	"cipc/internal/num"
 )
 
 // writer is the state of the rows being written.
 type writer struct {
-	owner     int32     // the constraint that new rows belong to, or linear.Defining
-	span      diag.Span // of the statement being compiled
+	owner     int32 // the constraint that new rows belong to, or linear.Defining
+	origin    origin
 	way       way
 	assertion int32     // counts the constraints and definitions begun
 	firstRow  int       // of the current assertion
 	promises  []promise // whose rows are still to be written
 	batch     batch
 	kinds     map[string]*addedKind
+
+	postponed []postponed
+	facts     []Expr         // each at least 0 at a feasible point, and asserted case by case, so that no one row says it
+	implied   *impliedBounds // nil until the postponed rows are written
+	unbounded []Unbounded
 }
 
 // way says whether a row e ≥ 0 is written so, or as −e ≤ 0. Activities then read as the user wrote them.
@@ -43,20 +49,21 @@ type addedKind struct {
 func (g *Graph) Constraint(label linear.Label, write func()) {
 	g.meter.Count(len(g.model.Constraints)+1, "the model has", "constraints")
 	g.model.Constraints = append(meter.Grow(g.meter, g.model.Constraints, 1), label)
-	g.span = g.model.Decls[label.Decl].Span
-	g.begin(int32(len(g.model.Constraints) - 1))
+	g.origin = origin{g.model.Decls[label.Decl].Span, int32(len(g.model.Constraints) - 1)}
+	g.begin(g.origin.constraint)
 	write()
 	g.keepPromises()
 }
 
 // Objective makes e the objective, in the model's sense.
 func (g *Graph) Objective(e Expr, span diag.Span) {
-	g.span = span
+	g.origin = origin{span, inObjective}
 	rising := 1
 	if g.model.Sense == linear.Minimize {
 		rising = -1
 	}
 	if e.hasNodes() {
+		g.noteSquares(e, rising)
 		e = g.expanded(e.clone())
 	}
 	g.model.Constant = e.Constant
@@ -74,10 +81,16 @@ func (g *Graph) padObjective() {
 	m.Objective = meter.Grow(g.meter, m.Objective, len(m.Columns)-len(m.Objective))[:len(m.Columns)]
 }
 
-// Finish completes the model.
-func (g *Graph) Finish() {
+// Finish completes the model, unless it returns bounds that are missing.
+func (g *Graph) Finish() []Unbounded {
+	g.writePostponed()
+	if len(g.unbounded) > 0 {
+		return g.unbounded
+	}
 	g.padObjective()
-	g.model.Meaning = &meaning{nodes: g.nodes, lets: g.lets, anyAdded: len(g.kinds) > 0}
+	g.writeHints()
+	g.model.Meaning = g.newMeaning()
+	return nil
 }
 
 func (g *Graph) begin(owner int32) {
@@ -124,14 +137,31 @@ func (g *Graph) addColumn(n *node) {
 	kind := g.kinds[n.kind]
 	if kind == nil {
 		kind = &addedKind{decl: int32(len(m.Decls))}
-		m.Decls = append(m.Decls, linear.Decl{Name: "aux." + n.kind, Arity: 1, Span: g.span})
+		m.Decls = append(m.Decls, linear.Decl{Name: "aux." + n.kind, Arity: 1, Span: g.origin.span})
 		g.kinds[n.kind] = kind
 	}
 	kind.count++
 	label := linear.Label{Decl: kind.decl, At: int32(len(m.Members))}
 	m.Members = append(meter.Grow(g.meter, m.Members, 1), linear.IntMember(kind.count))
 	n.column, n.closed = int32(len(m.Columns)), true
-	m.Columns = append(meter.Grow(g.meter, m.Columns, 1), linear.Column{Label: label, Domain: linear.Between(n.lower, n.upper), Added: true})
+	m.Columns = append(meter.Grow(g.meter, m.Columns, 1), linear.Column{Label: label, Domain: n.domain(n.columnKind()), Added: true})
+	if n.columnKind() == linear.Implied {
+		if m.Units == nil {
+			m.Units = map[int32]num.Rat{}
+		}
+		m.Units[n.column] = n.op.(quantity).scale()
+	}
+}
+
+// columnKind is Implied for any integer but a binary, as no row needs the column to be whole to keep its promise.
+func (n *node) columnKind() linear.Kind {
+	switch {
+	case n.continuous:
+		return linear.Continuous
+	case n.isZeroToOne():
+		return linear.Integer
+	}
+	return linear.Implied
 }
 
 // expanded returns e over atoms that can have columns.
@@ -144,7 +174,7 @@ func (g *Graph) expanded(e Expr) Expr {
 	g.substitute(func(op operator) (Expr, bool) {
 		switch op := op.(type) {
 		case *product:
-			return op.expand(g), true
+			return op.expand(g)
 		case *choice:
 			return op.expand(g)
 		}
@@ -155,6 +185,7 @@ func (g *Graph) expanded(e Expr) Expr {
 
 // row writes e ≥ 0.
 func (g *Graph) row(e Expr) {
+	g.noteSquares(e, 1)
 	e = g.canonical(g.expanded(e), one)
 	for k, t := range e.Terms {
 		e.Terms[k].Atom = Atom(g.column(t.Atom, t.Coef.Sign()))
