@@ -21,10 +21,7 @@ func newMixedModel(t *testing.T, seed uint64) (randomModel, *generator) {
 	g := &generator{Rand: rand.New(rand.NewPCG(seed, 2))}
 	var r randomModel
 	head, tail := "var a binary; var b binary; var c binary;\n", ""
-	require := func(f formula) string {
-		r.constraints = append(r.constraints, f)
-		return "subject to " + f.text + ";\n"
-	}
+	var last []formula
 	for j := binaries; j < len(variableNames); j++ {
 		g.halves[j] = g.IntN(3) > 0
 		kind := "integer"
@@ -33,7 +30,7 @@ func newMixedModel(t *testing.T, seed uint64) (randomModel, *generator) {
 		}
 		head += fmt.Sprintf("var %s %s %s;\n", variableNames[j], kind, choose(g, "", "", ">= -1", "<= 1", "in -1e9..1e9", "in -1..1", "in 0..1"))
 		for _, f := range g.bounding(j) {
-			tail += require(f)
+			last, tail = append(last, f), tail+"subject to "+f.text+";\n"
 		}
 	}
 	// What needs a strict inequality or a product of continuous expressions is drawn again.
@@ -56,9 +53,10 @@ func newMixedModel(t *testing.T, seed uint64) (randomModel, *generator) {
 	r.text = head + sense + r.objective.text + ";\n"
 	for range 1 + g.IntN(2) {
 		depth := 1 + g.IntN(3)
-		r.text += require(accepted("subject to ", func() formula { return g.condition(depth) }))
+		f := accepted("subject to ", func() formula { return g.condition(depth) })
+		r.constraints, r.text = append(r.constraints, f), r.text+"subject to "+f.text+";\n"
 	}
-	r.text += tail
+	r.constraints, r.text = append(r.constraints, last...), r.text+tail
 	return r, g
 }
 
@@ -100,7 +98,7 @@ next:
 // The true values must be feasible exactly where the constraints hold, and no others on a fine grid may do better.
 func TestMixedReformulationsKeepPointsAndValues(t *testing.T) {
 	searched, visited, feasibles := 0, 0, 0
-	for seed := range uint64(*models / 4) {
+	for seed := range uint64(*models / 6) {
 		r, g := newMixedModel(t, seed)
 		m := mustCompile(t, r.text)
 		fine := refine(m)
@@ -119,6 +117,9 @@ func TestMixedReformulationsKeepPointsAndValues(t *testing.T) {
 			if problem := brokenHint(m, x, feasible); problem != "" {
 				fail("%s", problem)
 			}
+			if i := r.baselessRow(m, x, values); i >= 0 {
+				fail("row %d is broken, though all that it rests on holds", i)
+			}
 			cheat, complete := s.run(fine.point(x), feasible)
 			if cheat != nil {
 				fail("the rows also admit %v, in steps of 1/%v", cheat, fine.scales)
@@ -134,6 +135,27 @@ func TestMixedReformulationsKeepPointsAndValues(t *testing.T) {
 	if searched < visited*9/10 || feasibles < visited/20 {
 		t.Errorf("of %d points, %d were searched in full and %d are feasible", visited, searched, feasibles)
 	}
+}
+
+// baselessRow returns a row that x breaks though it should follow from the constraints that hold there, or −1.
+func (r randomModel) baselessRow(m *linear.Model, x []num.Rat, values []int64) int {
+	var holding []int32
+	for c, f := range r.constraints {
+		if f.holds(values) {
+			holding = append(holding, int32(c))
+		}
+	}
+	var unfounded map[int32]bool
+	if m.Premises != nil {
+		unfounded = m.Premises.Unfounded(holding)
+	}
+	for i, row := range m.Rows {
+		follows := row.Constraint == linear.Defining || slices.Contains(holding, row.Constraint)
+		if follows && !unfounded[int32(i)] && row.Slack(m.Matrix.Dot(i, x)).Sign() < 0 {
+			return i
+		}
+	}
+	return -1
 }
 
 // refined is a model over integers, in which those that stand for a column that need not be whole count small fractions of it.

@@ -33,7 +33,7 @@ type Row struct {
 }
 
 // Defining marks a row that only ties an added column to its meaning, so that any values of the model's own
-// variables can satisfy it. Where a variable's bound is open or huge, that is any within the bounds that the constraints imply.
+// variables can satisfy it, unless it has Premises.
 const Defining int32 = -1
 
 // Model is a linear program over bounded integers.
@@ -54,6 +54,8 @@ type Model struct {
 	// Meaning is nil where the rows are all that was written, as in an LP file.
 	Meaning Meaning
 	Hints   Hints
+	// Premises is nil unless some row takes a constant from the bounds that other constraints imply.
+	Premises Premises
 
 	// Units has an entry for every Added column of Kind Implied: a max, min, abs, choice or product over integers.
 	// The column y counts steps of its unit u > 0 with no offset, so z = u·y is in the model's own scale. It is
@@ -70,6 +72,12 @@ type Meaning interface {
 	Complete(x []num.Rat)
 	// Expressions returns the value of every `let` at x.
 	Expressions(x []num.Rat) []Value
+}
+
+// Premises knows which constraints the constants of rows rest on. It is safe for concurrent use.
+type Premises interface {
+	// Unfounded returns the rows that may cut off a point which meets the given constraints, because they also rest on others.
+	Unfounded(constraints []int32) map[int32]bool
 }
 
 // Value is a named number.

@@ -64,6 +64,7 @@ func (g *Graph) writePostponed() {
 		p.write()
 		g.keepPromises()
 	}
+	g.implied.premises.nodes, g.model.Premises = g.nodes, g.implied.premises
 }
 
 // bigMRow writes e + M·excuse ≥ 0, where M is how far below 0 any of the slacks can fall.
@@ -76,6 +77,7 @@ func (g *Graph) bigMRow(e, excuse Expr, slacks ...Expr) {
 	g.withImplied(func() {
 		if g.boundedBelow(slacks...) {
 			g.row(g.combine(e, num.Max(g.shortfall(g.implied.of, slacks).value, zero), excuse))
+			g.restsOn(slacks...)
 		}
 	})
 }

@@ -10,6 +10,7 @@ import "cipc/internal/num"
 type expansion struct {
 	of, inDigits Expr
 	written      bool
+	implied      bool // the range comes from implied bounds
 }
 
 type digit struct {
@@ -17,11 +18,15 @@ type digit struct {
 	weight num.Rat // s·2ⁱ
 }
 
-// inDigits returns e, which must be canonical and bounded within the box, as a sum of its
+// inDigits returns e, which must be canonical and have declared or implied bounds, as a sum of its
 // binary digits. There is at least one, so that the row that keeps e in that range is written.
-func (g *Graph) inDigits(b box, e Expr) Expr {
+func (g *Graph) inDigits(e Expr, implied bool) Expr {
+	b := box(g.declared)
+	if implied {
+		b = g.implied.of
+	}
 	r := g.within(b, e)
-	x := &expansion{of: e, inDigits: constant(r.lower.value)}
+	x := &expansion{of: e, inDigits: constant(r.lower.value), implied: implied}
 	weight := g.step(e)
 	for range max(g.width(b, e).value.BitLen(), 1) {
 		a := g.shared("digit", &digit{x, weight}, zeroToOne, e, constant(weight), constant(r.lower.value), constant(r.upper.value))
@@ -40,7 +45,11 @@ func (d *digit) define(g *Graph, _ Atom, _ side) {
 	if !d.written {
 		d.written = true
 		difference := g.Minus(d.of, d.inDigits)
-		g.row(difference)
-		g.row(difference.Neg())
+		for _, e := range []Expr{difference, difference.Neg()} {
+			g.row(e)
+			if d.implied {
+				g.restsOn(d.of, d.of.Neg())
+			}
+		}
 	}
 }

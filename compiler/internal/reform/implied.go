@@ -9,6 +9,8 @@ package reform
 import (
 	"math/bits"
 
+	"cipc/compiler/internal/meter"
+	"cipc/internal/linear"
 	"cipc/internal/lists"
 	"cipc/internal/num"
 )
@@ -20,6 +22,12 @@ type quantity interface {
 	scale() num.Rat
 	// bounds returns an interval for the value, given a box for the atoms of the arguments.
 	bounds(g *Graph, b box) interval
+}
+
+// fact is an expression that a constraint makes at least 0, case by case, so that no one row says it.
+type fact struct {
+	Expr
+	owner int32
 }
 
 const (
@@ -41,6 +49,7 @@ type impliedBounds struct {
 	g              *Graph
 	columns, nodes []interval
 	known          box // of a node, before its operands are looked at
+	premises       *premises
 }
 
 // of is the box. A node is bounded when first asked for, as it may be newer than the propagation.
@@ -71,8 +80,8 @@ type propagation struct {
 	sizes       []uint8     // of each rule, in bits
 	queues      [33][]int32 // by size. Short rules go first, so that a long one is not repeated at each link of a chain
 	row         []Term
-	reach       num.Rat // the largest magnitude among bounds that crossed
-	crossed     bool
+	trail       []tightening
+	step        tightening // the rule being applied
 }
 
 func (g *Graph) implyBounds() *impliedBounds {
@@ -81,29 +90,13 @@ func (g *Graph) implyBounds() *impliedBounds {
 		p.apply(rule)
 	}
 	b := &impliedBounds{g: g, columns: p.intervals[:len(g.model.Columns)], known: p.of}
-	if p.crossed {
-		p.loosen(b.columns)
-		b.known = g.declared
-	}
 	b.of(^Atom(len(g.nodes) - 1)) // while the slots of the nodes stand
 	b.known = g.declared
-	return b
-}
-
-// loosen bounds the columns of a model that has no feasible point, so that any bounds are valid.
-// Wide ones keep the constraints that are at fault apart from those that only need an M.
-func (p *propagation) loosen(columns []interval) {
-	wide := greatest(hugeBound, finite(p.reach.Ceil().Mul(num.Int(10))))
-	for j := range columns {
-		r := p.declared(Atom(j))
-		if r.lower.open() {
-			r.lower = least(r.upper, finite(zero)).plus(wide.neg())
-		}
-		if r.upper.open() {
-			r.upper = greatest(r.lower, finite(zero)).plus(wide)
-		}
-		columns[j] = r
+	b.premises = &premises{model: g.model, facts: g.facts, columns: len(g.model.Columns), rows: len(g.model.Rows), trail: p.trail}
+	for k := range g.nodes {
+		b.premises.nodeSlots = append(b.premises.nodeSlots, p.slot(^Atom(k)))
 	}
+	return b
 }
 
 func (g *Graph) newPropagation() *propagation {
@@ -181,17 +174,22 @@ func (p *propagation) reads(rule int32) []Expr {
 		return nil
 	}
 	if k := int(rule) - len(p.model.Rows); k >= 0 {
-		return p.facts[k : k+1]
+		return []Expr{p.facts[k].Expr}
 	}
-	cols, coefs := p.model.Matrix.Row(int(rule))
-	p.row = p.row[:0]
-	for k, j := range cols {
-		p.row = append(p.row, Term{Atom(j), coefs[k]})
-	}
+	p.row = appendRow(p.row[:0], p.model, rule)
 	return []Expr{{Terms: p.row}}
 }
 
+func appendRow(terms []Term, m *linear.Model, i int32) []Term {
+	cols, coefs := m.Matrix.Row(int(i))
+	for k, j := range cols {
+		terms = append(terms, Term{Atom(j), coefs[k]})
+	}
+	return terms
+}
+
 func (p *propagation) apply(rule int32) {
+	p.step = tightening{rule: rule}
 	if a, ok := p.nodeOf(rule); ok {
 		if q, ok := p.node(a).op.(quantity); ok {
 			r := q.bounds(p.Graph, p.of)
@@ -210,6 +208,7 @@ func (p *propagation) apply(rule int32) {
 		p.inequality(e.Terms, one, r.Lower.Neg())
 	}
 	if r.HasUpper {
+		p.step.negated = true
 		p.inequality(e.Terms, minusOne, r.Upper)
 	}
 }
@@ -248,12 +247,13 @@ func (p *propagation) tighten(a Atom, coef num.Rat, floor bound) {
 	} else {
 		v = v.Ceil()
 	}
-	switch old := r.lower.value; {
-	case v.BitLen() > maxBoundBits:
-	case finite(v).cmp(r.upper) > 0:
-		p.crossed, p.reach = true, num.Max(p.reach, num.Max(v.Abs(), r.upper.value.Abs()))
-	case r.lower.open() || p.tightenings[slot] < maxTightenings && v.Sub(old).Cmp(old.Abs().Mul(leastGain)) > 0:
+	v = least(finite(v), r.upper).value // bounds that cross leave no point feasible, which is for the solver to explain
+	old := r.lower.value
+	gains := r.lower.open() || p.tightenings[slot] < maxTightenings && v.Sub(old).Cmp(old.Abs().Mul(leastGain)) > 0
+	if gains && v.BitLen() <= maxBoundBits {
 		p.tightenings[slot]++
+		p.step.slot, p.step.upper = slot, coef.Sign() < 0
+		p.trail = append(meter.Grow(p.meter, p.trail, 1), p.step)
 		p.intervals[slot] = interval{finite(v), r.upper}.times(sign)
 		p.meter.Work(len(p.readers.At(slot)))
 		for _, rule := range p.readers.At(slot) {

@@ -94,7 +94,7 @@ func (m *product) expand(g *Graph) (Expr, bool) {
 	if !g.overBinaries(m.a) && g.huge(g.width(g.declared, m.a)) {
 		return Expr{}, false
 	}
-	return m.inChoices(g, g.declared), true
+	return m.inChoices(g, false), true
 }
 
 func (m *product) define(g *Graph, self Atom, s side) {
@@ -103,21 +103,22 @@ func (m *product) define(g *Graph, self Atom, s side) {
 		if !g.boundedBelow(ordered.a, ordered.a.Neg()) {
 			return
 		}
-		excess := g.Minus(ordered.inChoices(g, g.implied.of), self.expr())
+		excess := g.Minus(ordered.inChoices(g, true), self.expr())
 		if s == neverBelow {
 			excess = excess.Neg()
 		}
 		g.row(excess)
+		g.restsOn(ordered.a, ordered.a.Neg())
 	})
 }
 
-func (m *product) inChoices(g *Graph, b box) Expr {
+func (m *product) inChoices(g *Graph, implied bool) Expr {
 	a := m.a
 	if g.overBinaries(a) && g.overBinaries(m.b) && len(a.Terms)*len(m.b.Terms) <= maxPairs {
 		return g.termwise(a, m.b)
 	}
 	if !g.fewBinaries(a) {
-		a = g.inDigits(b, a)
+		a = g.inDigits(a, implied)
 	}
 	sum := g.Open()
 	g.AddExpr(m.b, a.Constant)

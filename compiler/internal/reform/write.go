@@ -20,7 +20,7 @@ type writer struct {
 	kinds     map[string]*addedKind
 
 	postponed []postponed
-	facts     []Expr         // each at least 0 at a feasible point, and asserted case by case, so that no one row says it
+	facts     []fact
 	implied   *impliedBounds // nil until the postponed rows are written
 	unbounded []Unbounded
 }

@@ -95,7 +95,7 @@ func (f *finder) remove(set []int32, from, to int) (_ []int32, next int) {
 // it learns from that which constraints of set are needed.
 func (f *finder) refute(part, set []int32) bool {
 	definitions := f.definitions(set)
-	m, cols := f.extract(append(f.rows(part), definitions...))
+	m, cols := f.extract(f.founded(append(f.rows(part), definitions...), part))
 	f.spend(len(set) + len(m.Matrix.Col))
 	form, err := dispatch.Form(f.ctx, m)
 	if err != nil {

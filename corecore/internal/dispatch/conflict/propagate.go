@@ -37,7 +37,10 @@ func (f *finder) propagate() []int32 {
 			blame(step.Row)
 		}
 	}
-	return f.constraintsOf(rows)
+	if set := f.constraintsOf(rows); len(f.founded(rows, set)) == len(rows) {
+		return set
+	}
+	return f.constraintsOf(lists.UpTo(len(f.Rows)))
 }
 
 // constraintsOf returns the owners of rows, ascending.

@@ -1,6 +1,8 @@
 package conflict
 
 import (
+	"slices"
+
 	"cipc/internal/linear"
 	"cipc/internal/lists"
 	"cipc/internal/num"
@@ -37,6 +39,15 @@ func (s *system) rows(set []int32) []int32 {
 		rows = append(rows, s.owned.At(c)...)
 	}
 	return rows
+}
+
+// founded returns the rows without those whose constants rest on a constraint outside the set.
+func (s *system) founded(rows, set []int32) []int32 {
+	if s.Premises == nil {
+		return rows
+	}
+	unfounded := s.Premises.Unfounded(set)
+	return slices.DeleteFunc(slices.Clone(rows), func(i int32) bool { return unfounded[i] })
 }
 
 // definitions returns the rows that give their meaning to the added columns which
