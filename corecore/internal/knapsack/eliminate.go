@@ -12,6 +12,10 @@ import (
 	"cipc/internal/num"
 )
 
+// A wide column is eliminated only from at most mostHolders rows, and by numbers of at most mostBits.
+// That allows for slacks and totals, and keeps the work in proportion to the size of the problem.
+const mostHolders, mostBits = 6, 160
+
 // dependent is a column whose value follows from those of the others.
 type dependent struct {
 	col  int
@@ -19,6 +23,15 @@ type dependent struct {
 	sign int      // it takes its least value if 1, and its greatest if −1
 	// shared says that it is continuous and has a row in common with another such, so that only an LP gives its value.
 	shared bool
+}
+
+func (m *model) countRows(j int) (count int) {
+	for _, r := range m.rows {
+		if !r.coef[j].IsZero() {
+			count++
+		}
+	}
+	return count
 }
 
 // sidesOf returns the sides that hold column j.
@@ -100,10 +113,11 @@ func (m *model) defines(r row, j int) bool {
 
 func (m *model) substitute(j int) {
 	at := slices.IndexFunc(m.rows, func(r row) bool { return m.defines(r, j) })
-	if at < 0 {
+	isLong := func(c num.Rat) bool { return c.BitLen() > mostBits }
+	if at < 0 || m.isWide(j) && m.countRows(j) > mostHolders || slices.ContainsFunc(m.rows[at].coef, isLong) {
 		return
 	}
-	definition := m.rows[at].affine.times(one.Quo(m.rows[at].coef[j]))
+	definition := m.rows[at].times(one.Quo(m.rows[at].coef[j]))
 	without := func(a affine) affine {
 		if a.coef[j].IsZero() {
 			return a
@@ -128,14 +142,16 @@ func (m *model) remove(d dependent) {
 }
 
 func (m *model) project(j int) {
-	const mostPairs = 16 // more are seldom pruned to as few rows as before
+	if m.countRows(j) > mostHolders {
+		return
+	}
 	d := m.newDependent(j, 1)
 	lower := slices.DeleteFunc(slices.Clone(d.rows), func(a affine) bool { return a.coef[j].Sign() < 0 })
 	upper := slices.DeleteFunc(slices.Clone(d.rows), func(a affine) bool { return a.coef[j].Sign() > 0 })
 	if len(lower) == 0 || !m.isExact(d) {
 		d.sign = -1
 	}
-	if len(lower)*len(upper) > mostPairs || !m.isExact(d) || d.sign < 0 && len(upper) == 0 && len(lower) > 0 {
+	if !m.isExact(d) || d.sign < 0 && len(upper) == 0 && len(lower) > 0 {
 		return
 	}
 	rows := slices.DeleteFunc(slices.Clone(m.rows), func(r row) bool { return !r.coef[j].IsZero() })
@@ -152,6 +168,8 @@ func (m *model) project(j int) {
 	}
 }
 
+func (m *model) isRedundant(r row) bool { return !r.equal && m.holds(r.affine) }
+
 // pruned returns the rows without those that follow from the bounds, alone or with a row that differs only in wide columns.
 func (m *model) pruned(rows []row) (kept []row) {
 	implies := func(a, b row) bool {
@@ -163,7 +181,7 @@ func (m *model) pruned(rows []row) (kept []row) {
 		return !b.equal && m.holds(b.plus(one.Neg(), a.affine))
 	}
 	for _, r := range rows {
-		if !r.equal && m.holds(r.affine) || slices.ContainsFunc(kept, func(k row) bool { return implies(k, r) }) {
+		if m.isRedundant(r) || slices.ContainsFunc(kept, func(k row) bool { return implies(k, r) }) {
 			continue
 		}
 		kept = append(slices.DeleteFunc(kept, func(k row) bool { return implies(r, k) }), r)

@@ -79,7 +79,7 @@ func reshape(p *engine.Problem) *encoding {
 		return nil
 	}
 	m.dropFixed()
-	m.rows = m.pruned(m.rows)
+	m.rows = slices.DeleteFunc(m.rows, m.isRedundant)
 	m.keep()
 	m.boundByParity()
 	if slices.ContainsFunc(m.domains, linear.Domain.Empty) {
