@@ -19,7 +19,7 @@ import (
 // maxVertices bounds the fractional literals whose conflicts are tabulated.
 const maxVertices = 2048
 
-func (s *separator) separateCliques(ctx context.Context) {
+func (s *Separator) separateCliques(ctx context.Context) {
 	var vertices []engine.Literal
 	for _, j := range s.lp.Fractional() {
 		for _, value := range []bool{true, false} {
@@ -63,7 +63,7 @@ func (s *separator) separateCliques(ctx context.Context) {
 
 // tabulate returns the conflicts among the vertices as a matrix of bits, or nil if time runs out.
 // The two literals of a column are left unjoined.
-func (s *separator) tabulate(ctx context.Context, vertices []engine.Literal) [][]uint64 {
+func (s *Separator) tabulate(ctx context.Context, vertices []engine.Literal) [][]uint64 {
 	type member struct {
 		vertex int
 		use    clique.Use
@@ -92,7 +92,7 @@ func (s *separator) tabulate(ctx context.Context, vertices []engine.Literal) [][
 }
 
 // emitClique first adds literals that conflict with the whole clique, those of small reduced cost first.
-func (s *separator) emitClique(members []engine.Literal) {
+func (s *Separator) emitClique(members []engine.Literal) {
 	const maxExtension = 100 // each costs a pass over the candidates
 	candidates := s.cliques.Candidates(members)
 	slices.SortFunc(candidates, func(a, b engine.Literal) int { return cmp.Compare(s.liftingOrder(b), s.liftingOrder(a)) })
@@ -106,10 +106,10 @@ func (s *separator) emitClique(members []engine.Literal) {
 	for k, l := range members {
 		terms[k] = side.Term{Literal: l, Weight: 1}
 	}
-	s.emit(terms, 1)
+	s.emitTerms(terms, 1)
 }
 
-func (s *separator) chargeCliques() {
+func (s *Separator) chargeCliques() {
 	s.meter.Add(3 * s.cliques.Visits)
 	s.cliques.Visits = 0
 }

@@ -1,9 +1,9 @@
-// Package cuts strengthens a relaxation with cutting planes: lifted knapsack inequalities,
-// cliques, and mixed-integer roundings of single rows, of tableau rows (Gomory) and of halved
-// sums of rows (zero-half).
+// Package cuts strengthens a relaxation with cutting planes: lifted knapsack inequalities, cliques,
+// implied bounds, lifted flow covers, and mixed-integer roundings of single rows, of paths of rows,
+// of tableau rows (Gomory) and of halved sums of rows (zero-half).
 //
-// Floating point only suggests which inequality to derive. The derivation itself is in
-// integers, so every cut is exactly valid, whatever the state of the LP.
+// The LP only suggests which inequality to derive. The derivation is in integers, or else carries its
+// rounding errors into the right side, so a cut is valid whatever the state of the LP.
 package cuts
 
 import (
@@ -18,54 +18,86 @@ import (
 
 const (
 	maxRounds = 100
-	// A round stalls if it gains less than stallShare of the stake. The loop ends after maxStalls in a row.
-	stallShare = 0.015
-	maxStalls  = 3
 	// maxAge is the number of rounds for which a slack cut stays.
 	maxAge = 2
+	// maxNodeCuts is the most cuts that are added at a node, and maxNodeAge the number of such additions for which a slack one stays.
+	maxNodeCuts = 20
+	maxNodeAge  = 3
+)
+
+// tuning is what depends on the kind of problem. A mixed one gains more from cuts, so it may spend more.
+type tuning struct {
+	// A round stalls if it gains less than stallShare of the stake. The loop ends after maxStalls in a row.
+	stallShare float64
+	maxStalls  int
+	// maxParallel is the largest cosine between two cuts of a round.
+	maxParallel float64
+	// margin is the least distance of a right side from a multiple of its divisor. A nearer one gives an ill-conditioned cut.
+	margin float64
+}
+
+var (
+	binaryTuning = tuning{stallShare: 0.015, maxStalls: 3, maxParallel: 0.9, margin: 0.01}
+	mixedTuning  = tuning{stallShare: 0.004, maxStalls: 4, maxParallel: 0.7, margin: 0.001}
 )
 
 // Strengthen is the cut loop. It solves lp and adds cuts, round after round, until they gain little
 // or lim.Work is spent. Of the added rows, earlier ones included, only those that bind remain.
 //
-// The cuts hold for every 0/1 point that satisfies the rows and has the current fixings of lp.
+// The cuts hold for every point that satisfies the rows and the current bounds of lp.
 // The result is the status of the last Solve, and the work done apart from that which lp counts.
 func Strengthen(ctx context.Context, lp *simplex.LP, lim simplex.Limits) (simplex.Status, int64) {
+	return New(lp).Strengthen(ctx, lim)
+}
+
+// Strengthen is the same for a separator that keeps its pool from one call to the next.
+func (s *Separator) Strengthen(ctx context.Context, lim simplex.Limits) (simplex.Status, int64) {
+	lp := s.lp
 	budget := int64(math.MaxInt64 / (2 * work.Nanoseconds))
 	if lim.Work > 0 {
 		budget = min(budget, lim.Work)
 	}
-	start := lp.Work()
+	start := lp.Work() + s.meter.Work()
 	status := lp.Solve(ctx, lim)
 	if status != simplex.Optimal || len(lp.Fractional()) == 0 {
 		return status, 0
 	}
-	s := newSeparator(ctx, lp)
-	left := func() int64 { return budget - (lp.Work() - start) - s.meter.Work() }
+	s.read(ctx, boundsOf(lp))
+	left := func() int64 { return budget - (lp.Work() + s.meter.Work() - start) }
 	// Running over by as much again is better than handing back a half-solved LP.
 	resolve := simplex.Limits{Cutoff: lim.Cutoff, Work: budget}
 	first := lp.Value()
-	for round, stalls := 0, 0; round < maxRounds && stalls < maxStalls && left() > 0; round++ {
+	noise := minViolation // a gain that the perturbation of the LP can explain
+	if s.mixed {
+		noise = atBound * math.Abs(first)
+	}
+	for round, stalls := 0, 0; round < maxRounds && stalls < s.tuning.maxStalls && left() > 0; round++ {
 		before := lp.Value()
 		chosen := s.separate(ctx, round, left()*int64(work.Nanoseconds)/2)
 		if len(chosen) == 0 {
 			break
 		}
 		s.retire(maxAge)
-		for _, c := range chosen {
-			lp.AddRow(c.Row)
-		}
+		s.apply(chosen)
 		status = lp.Solve(ctx, resolve)
 		if status != simplex.Optimal {
-			return status, s.meter.Work()
+			return status, s.meter.Charge()
 		}
 		stalls++
-		if before-lp.Value() > stallShare*stake(first, lp.Value(), lim.Cutoff)+minViolation {
+		if before-lp.Value() > s.tuning.stallShare*stake(first, lp.Value(), lim.Cutoff)+noise {
 			stalls = 0
 		}
 	}
 	s.retire(0)
-	return lp.Solve(ctx, resolve), s.meter.Work()
+	return lp.Solve(ctx, resolve), s.meter.Charge()
+}
+
+func boundsOf(lp *simplex.LP) []engine.Domain {
+	domains := slices.Clone(lp.Problem().Domains)
+	for j := range domains {
+		domains[j].Lower, domains[j].Upper = lp.Bounds(j)
+	}
+	return domains
 }
 
 // stake returns the larger of the gain so far and the gap that is left. An early cutoff is
@@ -79,22 +111,29 @@ func stake(first, now float64, cutoff float64) float64 {
 	return max(gain, min(now-cutoff, widestGap*gain))
 }
 
-// retire deletes the added rows that have been slack for more than the given number of rounds.
-func (s *separator) retire(rounds int) {
-	lp := s.lp
-	s.age = append(s.age, make([]int, lp.Rows()-len(s.age))...)
-	for i := range s.age {
-		s.age[i]++
-		if !lp.Slack(i) {
-			s.age[i] = 0
-		}
+// AtNode adds a few cuts that the optimum of a node's LP violates, and reports whether it did, so that
+// the LP must be solved again. They hold wherever those of the root do. It takes them from the pool and
+// the variable bounds, and spends up to the given work on new ones. The second result is the work done.
+func (s *Separator) AtNode(ctx context.Context, budget int64) (bool, int64) {
+	if s.families == nil {
+		s.read(ctx, s.lp.Problem().Domains)
 	}
-	const deleted = -1
-	lp.DeleteRows(func(i int) bool {
-		if s.age[i] > rounds {
-			s.age[i] = deleted
-		}
-		return s.age[i] == deleted
-	})
-	s.age = slices.DeleteFunc(s.age, func(age int) bool { return age == deleted })
+	s.begin()
+	if budget > 0 && len(s.found) == 0 {
+		s.deadline = s.meter.Ticks + budget*int64(work.Nanoseconds)
+		s.separatePaths(ctx)
+	}
+	chosen := s.selectCuts(maxNodeCuts)
+	if len(chosen) > 0 {
+		s.retire(maxNodeAge)
+		s.apply(chosen)
+	}
+	return len(chosen) > 0, s.meter.Charge()
+}
+
+func (s *Separator) apply(chosen []cut) {
+	for _, c := range chosen {
+		s.lp.AddRow(c.Row)
+	}
+	s.active = append(s.active, chosen...)
 }

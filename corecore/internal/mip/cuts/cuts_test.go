@@ -64,16 +64,18 @@ func (in instance) check(t *testing.T, seed uint64, rows *engine.Binary) {
 }
 
 func TestEveryCutOfEachFamilyIsValid(t *testing.T) {
-	for name, family := range map[string]func(*separator, context.Context){
-		"knapsack": (*separator).separateKnapsacks, "clique": (*separator).separateCliques, "row": (*separator).separateRows,
-		"zero-half": (*separator).separateZeroHalf, "gomory": (*separator).separateGomory,
+	for name, family := range map[string]func(*Separator, context.Context){
+		"knapsack": (*Separator).separateKnapsacks, "clique": (*Separator).separateCliques, "row": (*Separator).separateRows,
+		"zero-half": (*Separator).separateZeroHalf, "gomory": (*Separator).separateGomory,
 	} {
 		t.Run(name, func(t *testing.T) {
 			total := 0
 			for seed := range uint64(3000) {
 				in := randomInstance(rand.New(rand.NewPCG(seed, 1)))
 				for round := 0; round < 4 && in.lp.Solve(t.Context(), unlimited) == simplex.Optimal; round++ {
-					s := newSeparator(t.Context(), in.lp)
+					s := New(in.lp)
+					s.read(t.Context(), boundsOf(in.lp))
+					s.begin()
 					s.deadline = math.MaxInt64
 					family(s, t.Context())
 					for _, c := range s.found {

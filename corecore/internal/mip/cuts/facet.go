@@ -27,7 +27,7 @@ const (
 )
 
 // seedFacet sets the rewards of the fractional items, and reports whether the point violates them.
-func (s *separator) seedFacet(ctx context.Context, f *face) bool {
+func (s *Separator) seedFacet(ctx context.Context, f *face) bool {
 	const precision = 1 << 20 // of the values, as profits
 	items := f.partial
 	if len(items) > maxFacetItems {

@@ -1,29 +1,32 @@
 package cuts
 
-// Gomory cuts: the rounding of the tableau row of a fractional column. The row's multipliers are
-// made whole by their common denominator if it is small, which gives the exact tableau row, and
-// otherwise by a large power of two, which gives a sum of rows that is very close to it.
+// Gomory mixed-integer cuts: the rounding of the tableau row of a fractional column. The row's
+// multipliers are made whole by their common denominator if it is small, which gives the exact
+// tableau row. Otherwise they give a sum of rows that is very close to it.
 
 import (
 	"cmp"
 	"context"
 	"math"
 	"slices"
+
+	"cipc/corecore/internal/engine"
 )
 
 const (
 	maxGomoryRows = 200
 	// maxMisses is the number of useless tableau rows after which a round gives up.
 	maxMisses = 10
+	// negligible is the share of a sum of rows below which a row is noise from the factors.
+	negligible = 1e-13
 	// maxDenominator is the largest common denominator that can be told from rounding noise.
 	maxDenominator = 1 << 20
-	// finestDivisor makes the multipliers as accurate as the LP computed them.
-	finestDivisor = 1 << 44
 )
 
-func (s *separator) separateGomory(ctx context.Context) {
+func (s *Separator) separateGomory(ctx context.Context) {
 	cols := slices.Clone(s.lp.Fractional())
-	slices.SortFunc(cols, func(a, b int32) int { return cmp.Compare(math.Abs(s.x[a]-0.5), math.Abs(s.x[b]-0.5)) })
+	offCentre := func(j int32) float64 { return math.Abs(s.x[j] - math.Floor(s.x[j]) - 0.5) }
+	slices.SortFunc(cols, func(a, b int32) int { return cmp.Compare(offCentre(a), offCentre(b)) })
 	var rows []multiple
 	misses := 0
 	for _, j := range cols[:min(len(cols), maxGomoryRows)] {
@@ -31,11 +34,10 @@ func (s *separator) separateGomory(ctx context.Context) {
 			return
 		}
 		before := len(s.found)
-		var divisor int64
+		var divisor float64
 		rows, divisor = s.tableauRow(int(j), rows[:0])
-		if divisor > 1 {
-			s.combine(rows)
-			if best, _ := s.bestDivisor([]int64{divisor}); best != 0 {
+		if len(rows) > 0 && s.setBase(rows) {
+			if best, _ := s.bestDivisor(divisor); best != 0 {
 				s.round(best)
 			}
 		}
@@ -47,24 +49,29 @@ func (s *separator) separateGomory(ctx context.Context) {
 }
 
 // tableauRow appends the multiples whose sum is about divisor times the tableau row of a column.
-func (s *separator) tableauRow(col int, dst []multiple) (rows []multiple, divisor int64) {
+func (s *Separator) tableauRow(col int, dst []multiple) (rows []multiple, divisor float64) {
 	index, multipliers := s.lp.InverseRow(col)
-	mass := 1.0
+	var mass float64
 	for k, i := range index {
-		mass += math.Abs(multipliers[k]) * (s.sides[i].mass + 1)
+		mass += math.Abs(multipliers[k]) * s.rows[i].mass
 	}
 	s.meter.Add(20 * len(index))
-	// Rounding to the nearest at most doubles a multiplier.
-	limit := min(maxMass/2/mass, finestDivisor)
-	if !(limit >= 2) {
-		return dst, 0
-	}
-	divisor = 8 * denominator(multipliers, maxDenominator)
-	if divisor > 8*maxDenominator || float64(divisor) > limit {
-		divisor = 1 << int(math.Log2(limit))
+	common := denominator(multipliers, maxDenominator)
+	whole := common <= maxDenominator && !slices.ContainsFunc(index, func(i int32) bool { return !s.rows[i].whole })
+	divisor = halvings
+	switch {
+	case whole:
+		divisor *= float64(common)
+	case s.open:
+		// No rounding error can be paid for, so the sum must stay within the exact integers.
+		whole, divisor = true, powerBelow(engine.MaxSum/maxWeight/mass)
 	}
 	for k, i := range index {
-		if times := int64(math.Round(multipliers[k] * float64(divisor))); times != 0 {
+		times := multipliers[k] * divisor
+		if whole {
+			times = math.Round(times)
+		}
+		if math.Abs(times)*s.rows[i].mass > negligible*mass*divisor {
 			dst = append(dst, multiple{i, times})
 		}
 	}

@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"cipc/corecore/internal/clique"
+	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
 	"cipc/corecore/internal/side"
 )
@@ -26,13 +27,10 @@ type knapsack struct {
 	groups   []int32 // by term; at most one of a group is packed
 }
 
-// readKnapsacks finds the knapsacks and the cliques that the rows have under the present bounds.
-func (s *separator) readKnapsacks(ctx context.Context) {
+// readKnapsacks finds the knapsacks and the cliques that the rows have under the given bounds.
+func (s *Separator) readKnapsacks(ctx context.Context, domains []engine.Domain) {
 	p, table := *s.lp.Problem(), &clique.Table{}
-	p.Domains = slices.Clone(p.Domains)
-	for j := range p.Domains {
-		p.Domains[j].Lower, p.Domains[j].Upper = s.lp.Bounds(j)
-	}
+	p.Domains, s.knapsacks = domains, nil
 	for row := range side.All(&p) {
 		s.meter.Add(50 + 30*len(row.Terms))
 		if s.meter.Ended(ctx) {
@@ -67,7 +65,7 @@ type face struct {
 	groups                 int
 }
 
-func (s *separator) separateKnapsacks(ctx context.Context) {
+func (s *Separator) separateKnapsacks(ctx context.Context) {
 	var f face
 	for range s.knapsacks {
 		s.nextKnapsack = (s.nextKnapsack + 1) % len(s.knapsacks)
@@ -89,7 +87,7 @@ func (s *separator) separateKnapsacks(ctx context.Context) {
 }
 
 // split fills f, and reports whether the fractional items are too heavy to be packed together.
-func (s *separator) split(k *knapsack, f *face) bool {
+func (s *Separator) split(k *knapsack, f *face) bool {
 	f.whole, f.partial, f.absent, f.room, f.groups = f.whole[:0], f.partial[:0], f.absent[:0], k.capacity, len(k.terms)
 	if k.groups == nil {
 		k.groups = s.cliques.Groups(k.terms, k.set)
@@ -127,4 +125,22 @@ func (f *face) seedCover() bool {
 		}
 	}
 	return excess > 0
+}
+
+// tighten lowers the weights that exceed the most by which the inequality can be broken.
+// It returns no terms if the inequality cannot be broken.
+func tighten(terms []side.Term, upper int64) ([]side.Term, int64) {
+	excess := -upper
+	for _, t := range terms {
+		excess += t.Weight
+	}
+	if excess <= 0 {
+		return nil, 0
+	}
+	for k, t := range terms {
+		if t.Weight > excess {
+			terms[k].Weight, upper = excess, upper-(t.Weight-excess)
+		}
+	}
+	return terms, upper
 }

@@ -38,7 +38,7 @@ type lifter struct {
 const noGroup = -1
 
 // lift completes the seed in the rewards of f.partial, and emits the result.
-func (s *separator) lift(f *face) {
+func (s *Separator) lift(f *face) {
 	l := &s.lifter
 	l.reset(f)
 	defer func() { s.meter.Ticks += l.ticks }()
@@ -83,12 +83,12 @@ func (s *separator) lift(f *face) {
 			terms = append(terms, side.Term{Literal: it.Literal, Weight: it.reward})
 		}
 	}
-	s.emit(terms, l.upper)
+	s.emitTerms(terms, l.upper)
 }
 
 // queue orders items for lifting. An early item gets the best reward, so those that the LP would
 // move first lead. A group stays together, as each change of group may need a new table.
-func (s *separator) queue(items []item) {
+func (s *Separator) queue(items []item) {
 	turns := s.lifter.turns
 	for _, it := range items {
 		turns[it.group] = math.Inf(1)

@@ -1,73 +1,140 @@
 package cuts
 
-// Cut selection: the most efficacious first, with a preference for short ones, and
-// none that is nearly parallel to one already taken. The entries that cuts may add are limited,
-// as every node of the search pays for them.
+// Cut selection, and the pool. The most efficacious cuts are taken first, with a preference for short
+// ones, and none that is nearly parallel to one already taken. The entries that cuts may add are
+// limited, as every node of the search pays for them. A cut that is passed over, or that has left the
+// LP, waits in the pool until a point violates it or it is too old.
 
 import (
 	"cmp"
 	"math"
 	"slices"
+
+	"cipc/corecore/internal/lp/simplex"
 )
 
 const (
-	// maxParallel is the largest cosine between two cuts of a round.
-	maxParallel = 0.9
+	// duplicate is the cosine with a chosen cut above which another is not even kept in the pool.
+	duplicate = 0.999
 	// maxChosen is the most cuts in a round.
 	maxChosen = 500
 	// spareEntries is how many entries the cuts may have beyond those of the LP's own rows.
 	spareEntries = 4000
+	// poolShare is how many times as many entries the pool may have. Each round reads them all.
+	poolShare = 4
 )
 
+// cut is a valid inequality.
+type cut struct {
+	simplex.Row
+	norm, score float64
+	family      int
+	age         int // the rounds for which it has been slack, in the LP or in the pool
+}
+
 // room returns the number of entries that may still be added.
-func (s *separator) room() int {
-	room, p := s.size+spareEntries, s.lp.Problem()
-	for i := s.given; i < p.Rows(); i++ {
-		if !s.lp.Slack(i) {
-			room -= p.Start[i+1] - p.Start[i]
+func (s *Separator) room() int {
+	room := s.size + spareEntries
+	for k, c := range s.active {
+		if !s.lp.Slack(s.given + k) {
+			room -= len(c.Col)
 		}
 	}
 	return room
 }
 
 // maxLength returns the most entries in a cut from several rows.
-func (s *separator) maxLength() int { return 200 + s.lp.Cols()/10 }
+func (s *Separator) maxLength() int { return 200 + s.lp.Cols()/10 }
 
-func (s *separator) selectCuts() []cut {
-	for k := range s.found {
-		s.found[k].efficacy /= math.Sqrt(float64(len(s.found[k].Col)))
+// efficacyOf returns the distance by which the point violates a cut.
+func (s *Separator) efficacyOf(c *cut) float64 {
+	violation := -c.Upper
+	for k, j := range c.Col {
+		violation += c.Weight[k] * s.x[j]
 	}
-	slices.SortStableFunc(s.found, func(a, b cut) int { return cmp.Compare(b.efficacy, a.efficacy) })
-	chosen, room := s.found[:0], s.room()
-	var cosines []float64
-	type entry struct {
-		cut    int
-		weight float64
-	}
-	byCol := map[int32][]entry{}
-	for _, c := range s.found {
-		if len(chosen) == maxChosen {
+	s.meter.Add(5 + len(c.Col))
+	return violation / c.norm
+}
+
+// separatePool takes the violated cuts out of the pool, and drops the oldest if it is too large.
+func (s *Separator) separatePool() {
+	room := poolShare * (s.size + spareEntries)
+	slices.SortStableFunc(s.pool, func(a, b cut) int { return a.age - b.age })
+	kept := s.pool[:0]
+	for _, c := range s.pool {
+		room -= len(c.Col)
+		if room < 0 {
 			break
 		}
-		if len(c.Col) > room {
+		c.age++
+		if s.efficacyOf(&c) >= minEfficacy {
+			c.family = noFamily
+			s.found = append(s.found, c)
+		} else {
+			kept = append(kept, c)
+		}
+	}
+	s.pool = kept
+}
+
+func (s *Separator) selectCuts(most int) []cut {
+	for k := range s.found {
+		c := &s.found[k]
+		c.score = s.efficacyOf(c) / math.Sqrt(float64(len(c.Col)))
+	}
+	slices.SortStableFunc(s.found, func(a, b cut) int { return cmp.Compare(b.score, a.score) })
+	chosen, room := s.found[:0], s.room()
+	var cosines []float64
+	for _, c := range s.found {
+		if len(chosen) == most || len(c.Col) > room {
+			s.pool = append(s.pool, c)
 			continue
 		}
 		cosines = append(cosines[:0], make([]float64, len(chosen)+1)...)
 		for k, j := range c.Col {
-			others, w := byCol[j], float64(c.Weight[k])/c.norm
+			others, w := s.chosenIn[j], c.Weight[k]/c.norm
 			for _, e := range others {
-				cosines[e.cut] += w * e.weight
+				cosines[e.col] += w * e.weight
 			}
-			s.meter.Add(20 + len(others))
+			s.meter.Add(5 + len(others))
 		}
-		if slices.Max(cosines) > maxParallel {
+		s.meter.Add(100 + len(cosines))
+		if cosine := slices.Max(cosines); cosine > s.tuning.maxParallel {
+			if cosine < duplicate {
+				s.pool = append(s.pool, c)
+			}
 			continue
 		}
 		for k, j := range c.Col {
-			byCol[j] = append(byCol[j], entry{len(chosen), float64(c.Weight[k]) / c.norm})
+			s.chosenIn[j] = append(s.chosenIn[j], entry{int32(len(chosen)), c.Weight[k] / c.norm})
 		}
-		s.meter.Add(40 * len(c.Col))
+		s.meter.Add(20 * len(c.Col))
+		c.age = 0
 		chosen, room = append(chosen, c), room-len(c.Col)
 	}
+	for _, c := range chosen {
+		for _, j := range c.Col {
+			s.chosenIn[j] = s.chosenIn[j][:0]
+		}
+	}
 	return chosen
+}
+
+// retire moves to the pool the cuts that have been slack for more than the given number of rounds.
+func (s *Separator) retire(rounds int) {
+	for k := range s.active {
+		s.active[k].age++
+		if !s.lp.Slack(s.given + k) {
+			s.active[k].age = 0
+		}
+	}
+	s.lp.DeleteRows(func(i int) bool { return s.active[i-s.given].age > rounds })
+	s.active = slices.DeleteFunc(s.active, func(c cut) bool {
+		old := c.age > rounds
+		if old {
+			c.age = 0
+			s.pool = append(s.pool, c)
+		}
+		return old
+	})
 }

@@ -1,9 +1,9 @@
 package cuts
 
 // Zero-half cuts (Caprara and Fischetti 1996). Half a sum of rows with an odd right side can be
-// rounded down. That cuts off the point if the slacks of the rows, and the distances from 0 or 1 of
+// rounded down. That cuts off the point if the slacks of the rows, and the distances from a bound of
 // the columns with odd weights, add up to less than 1. Such sums are sought by Gaussian elimination
-// modulo 2, on the most fractional columns first (Koster, Zymolka and Kutschka 2009).
+// modulo 2, on the columns furthest from their bounds first (Koster, Zymolka and Kutschka 2009).
 
 import (
 	"cmp"
@@ -12,6 +12,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
 )
 
@@ -56,7 +57,7 @@ type halving struct {
 	rank     float64
 }
 
-func (s *separator) separateZeroHalf(ctx context.Context) {
+func (s *Separator) separateZeroHalf(ctx context.Context) {
 	system := s.parity()
 	var rows []multiple
 	for _, h := range s.eliminate(ctx, system) {
@@ -66,8 +67,9 @@ func (s *separator) separateZeroHalf(ctx context.Context) {
 				rows = append(rows, multiple{system.rows[r], 1})
 			}
 		}
-		s.combine(rows)
-		s.round(2)
+		if s.setBase(rows) {
+			s.round(2)
+		}
 		if s.spent(ctx) {
 			return
 		}
@@ -75,7 +77,7 @@ func (s *separator) separateZeroHalf(ctx context.Context) {
 }
 
 // eliminate reduces the system, and returns the best of the equations met on the way.
-func (s *separator) eliminate(ctx context.Context, system *parity) []halving {
+func (s *Separator) eliminate(ctx context.Context, system *parity) []halving {
 	const rankPerRow = 0.01
 	var best []halving
 	limit := leastZeroHalf + len(system.cols)/8
@@ -112,37 +114,45 @@ func (s *separator) eliminate(ctx context.Context, system *parity) []halving {
 	return best
 }
 
-// parity returns the nearly tight rows modulo 2, the tightest and shortest first.
-func (s *separator) parity() *parity {
+// parity returns the nearly tight rows with whole slacks modulo 2, the tightest and shortest first.
+func (s *Separator) parity() *parity {
 	p, system := s.lp.Problem(), &parity{cols: slices.Clone(s.lp.Fractional())}
-	distance := func(j int32) float64 { return min(s.x[j], 1-s.x[j]) }
+	distance := func(j int32) float64 { return min(s.x[j]-s.columns[j].Lower, s.columns[j].Upper-s.x[j]) }
+	for j := int32(0); s.mixed && int(j) < p.Cols(); j++ {
+		if s.columns[j].Kind != engine.Continuous && distance(j) > 0.5 && !simplex.IsFractional(s.x[j]) {
+			system.cols = append(system.cols, j)
+		}
+	}
 	slices.SortFunc(system.cols, func(a, b int32) int { return cmp.Compare(distance(b), distance(a)) })
 	system.cols = system.cols[:min(len(system.cols), maxParity)]
 	place := map[int32]int{}
 	for c, j := range system.cols {
 		place[j], system.losses = c, append(system.losses, distance(j))
 	}
-	for i, r := range s.sides {
-		if r.slack < maxLoss && r.mass < maxMass/maxParity && s.touchesFraction(i) {
+	for i, r := range s.rows {
+		if r.slack < maxLoss && r.whole && s.touchesFraction(i) {
 			system.rows = append(system.rows, int32(i))
 		}
 	}
 	slices.SortFunc(system.rows, func(a, b int32) int {
-		rounded := func(i int32) float64 { return math.Round(s.sides[i].slack / minViolation) }
-		return cmp.Or(cmp.Compare(rounded(a), rounded(b)), cmp.Compare(s.sides[a].mass, s.sides[b].mass))
+		rounded := func(i int32) float64 { return math.Round(s.rows[i].slack / minViolation) }
+		return cmp.Or(cmp.Compare(rounded(a), rounded(b)), cmp.Compare(s.rows[a].mass, s.rows[b].mass))
 	})
 	system.rows = system.rows[:min(len(system.rows), maxParity)]
 	last := len(system.cols) + len(system.rows)
 	for r, i := range system.rows {
 		e := make(bitset, last>>6+1)
 		e.flip(len(system.cols) + r)
-		side, _ := s.sides[i].near()
+		side := int64(s.rows[i].side)
 		cols, weights := p.Row(int(i))
 		for k, j := range cols {
-			if s.x[j] > 0.5 {
-				side -= int64(weights[k])
+			if int64(weights[k])&1 == 0 {
+				continue
 			}
-			if int64(weights[k])&1 == 1 && simplex.IsFractional(s.x[j]) {
+			if bound := s.columns[j].bound(s.columns[j].nearerUpper(s.x[j])); math.Abs(bound) < engine.MaxSum {
+				side -= int64(bound)
+			}
+			if distance(j) > atBound {
 				if c, ok := place[j]; ok {
 					e.flip(c)
 				}
@@ -151,13 +161,13 @@ func (s *separator) parity() *parity {
 		if side&1 == 1 {
 			e.flip(last)
 		}
-		system.equations, system.losses = append(system.equations, e), append(system.losses, max(0, s.sides[i].slack))
+		system.equations, system.losses = append(system.equations, e), append(system.losses, s.rows[i].slack)
 		s.meter.Add(200 + 3*len(cols))
 	}
 	return system
 }
 
-func (s *separator) touchesFraction(row int) bool {
+func (s *Separator) touchesFraction(row int) bool {
 	cols, _ := s.lp.Problem().Row(row)
 	s.meter.Add(len(cols))
 	return slices.ContainsFunc(cols, func(j int32) bool { return simplex.IsFractional(s.x[j]) })
