@@ -61,7 +61,7 @@ func (b *brancher) observe(n *openNode, status node.Status) {
 	switch o := n.origin; {
 	case !o.known:
 	case status == node.Optimal:
-		b.costs.Record(n.path.Branch, o.x, o.value-b.lp.Simplex.Value())
+		b.costs.Record(n.path.Branch, o.x, o.value, b.lp.Simplex.Value())
 	case status == node.Infeasible:
 		b.recordClosed(n.path.Branch, o)
 	}
@@ -70,7 +70,7 @@ func (b *brancher) observe(n *openNode, status node.Status) {
 // recordClosed takes a branch that leaves no point of interest to have fallen as far as the cutoff.
 func (b *brancher) recordClosed(branch engine.Branch, o origin) {
 	if b.state.HasCutoff() {
-		b.costs.Record(branch, o.x, o.value-b.state.Incumbent.Cutoff())
+		b.costs.Record(branch, o.x, o.value, b.state.Incumbent.Cutoff())
 	}
 }
 
@@ -151,7 +151,7 @@ func (b *brancher) strongBranch(ctx context.Context, c *candidate) bool {
 			c.first = branch.Not()
 			return true
 		}
-		b.costs.Record(branch, c.x, lp.Value()-value)
+		b.costs.Record(branch, c.x, lp.Value(), value)
 		c.loss[node.Side(branch)] = max(lp.Value()-value, 0)
 	}
 	b.rate(c)

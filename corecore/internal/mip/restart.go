@@ -24,7 +24,7 @@ func (t *tree) restartIfSmaller() bool {
 	case t.work > oldFactor*t.root.work:
 		share = restartOld
 	}
-	needed := share * float64(s.Problem.Cols())
+	needed := share * float64(s.Integers)
 	if _, fixed := s.Facts(); s.InParts() || float64(fixed) < needed || t.lp.FreeCount() == 0 {
 		return false
 	}
@@ -32,6 +32,9 @@ func (t *tree) restartIfSmaller() bool {
 	domains, best, fixed := t.lp.Domains(), t.incumbent.Best(), 0
 	for j := range domains {
 		d := &domains[j]
+		if d.Kind == engine.Continuous {
+			continue
+		}
 		if best != nil {
 			d.Lower, d.Upper = min(d.Lower, best[j]), max(d.Upper, best[j])
 		}

@@ -86,6 +86,7 @@ func (t *tree) relax(ctx context.Context, budget int64) {
 		return
 	}
 	t.root.relaxed, t.root.basis = true, lp.Basis()
+	t.root.cuts.plain = t.root.basis
 	if status == simplex.Optimal {
 		progress := t.run.progress()
 		progress.Relaxation, progress.Relaxed = lp.Value(), true
@@ -127,7 +128,7 @@ func (t *tree) lpLimit() int64 {
 
 func (t *tree) publishGuide(source shared.Source) {
 	lp := t.lp.Simplex
-	g := shared.Guide{X: slices.Clone(lp.X()), Reduced: make([]float64, lp.Cols()), Source: source, Work: t.root.lpWork}
+	g := shared.Guide{X: slices.Clone(lp.X()), Reduced: make([]float64, lp.Cols()), Source: source, Basis: t.root.cuts.plain, Work: t.root.lpWork}
 	for j := range g.Reduced {
 		if !lp.Fixed(j) {
 			g.Reduced[j] = lp.Reduced(j)

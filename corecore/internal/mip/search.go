@@ -31,7 +31,8 @@ func allMethods(env *heuristic.Env, t *tree) []heuristic.Method {
 	dive := heuristic.NewDive(env)
 	return []heuristic.Method{
 		heuristic.NewStructuredSearch(env), heuristic.NewLearning(env), t, heuristic.NewEstimate(env),
-		heuristic.NewGeneralSearch(env), dive, heuristic.NewSubMIPs(env, dive), heuristic.NewDescents(env),
+		heuristic.NewGeneralSearch(env), heuristic.NewShifting(env), dive, heuristic.NewFixAndPropagate(env),
+		heuristic.NewSubMIPs(env, dive), heuristic.NewPump(env), heuristic.NewDescents(env),
 	}
 }
 

@@ -23,7 +23,10 @@ func learningAlone(env *heuristic.Env, _ *tree) []heuristic.Method {
 
 func treeAndHeuristics(env *heuristic.Env, t *tree) []heuristic.Method {
 	dive := heuristic.NewDive(env)
-	return []heuristic.Method{t, eager{dive, t.HasLP}, eager{heuristic.NewSubMIPs(env, dive), env.Relaxed}}
+	return []heuristic.Method{
+		t, eager{dive, t.HasLP}, eager{heuristic.NewSubMIPs(env, dive), env.Relaxed},
+		eager{heuristic.NewShifting(env), env.Relaxed}, eager{heuristic.NewFixAndPropagate(env), env.Relaxed}, eager{heuristic.NewPump(env), t.HasLP},
+	}
 }
 
 // estimatesFirst goes on as if the root LP were a long one.
@@ -48,22 +51,30 @@ func (e eager) Share() heuristic.Share {
 	return heuristic.Share{Floor: 20, Top: 20}
 }
 
-func TestSearchConforms(t *testing.T) {
-	enginetest.Suite{General: lineup(allMethods).search, Problems: 150}.Run(t)
+// conform runs a suite on 0/1 problems, and then on general integers and on mixed problems.
+func conform(t *testing.T, methods lineup, suite enginetest.Suite) {
+	suite.General = methods.search
+	t.Run("binary", suite.Run)
+	suite.MaxCols, suite.Draw = 6, enginetest.RandomInteger
+	t.Run("integer", suite.Run)
+	suite.MaxCols, suite.Draw = 4, enginetest.RandomMixed
+	t.Run("mixed", suite.Run)
 }
 
-func TestTreeConforms(t *testing.T) {
-	enginetest.Suite{General: lineup(treeAlone).search, Problems: 300}.Run(t)
-}
+func TestSearchConforms(t *testing.T) { conform(t, allMethods, enginetest.Suite{Problems: 100}) }
+func TestTreeConforms(t *testing.T)   { conform(t, treeAlone, enginetest.Suite{Problems: 200}) }
 
 func TestHeuristicsConform(t *testing.T) {
-	enginetest.Suite{General: lineup(treeAndHeuristics).search, Problems: 60, MaxCols: 12}.Run(t)
+	conform(t, treeAndHeuristics, enginetest.Suite{Problems: 30, MaxCols: 12})
 }
 
 func TestEstimatesConform(t *testing.T) {
-	enginetest.Suite{General: lineup(estimatesFirst).search, Problems: 60, MaxCols: 12}.Run(t)
+	conform(t, estimatesFirst, enginetest.Suite{Problems: 20, MaxCols: 12})
 }
 
 func TestLearningConforms(t *testing.T) {
-	enginetest.Suite{General: lineup(learningAlone).search, Problems: 150, MaxCols: 9, Whole: true}.Run(t)
+	suite := enginetest.Suite{General: lineup(learningAlone).search, Problems: 100, MaxCols: 9, Whole: true}
+	t.Run("binary", suite.Run)
+	suite.MaxCols, suite.Draw = 4, enginetest.RandomInteger
+	t.Run("integer", suite.Run)
 }

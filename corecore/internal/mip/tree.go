@@ -7,6 +7,7 @@ package mip
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"cipc/corecore/internal/engine"
@@ -19,6 +20,9 @@ import (
 const (
 	// plungeDepth is the part of the gap, from the best bound down, within which a plunge goes on.
 	plungeDepth = 0.4
+	// It takes at most a base of nodes, and so many for each integer column.
+	plungeBase      = 100
+	plungePerColumn = 2
 
 	// A bound moves in whole steps, so across a narrower gap it does not show how the proof is going.
 	wideGap = 4
@@ -26,6 +30,9 @@ const (
 	treeTrial    = 100_000 // work
 	fairProgress = 0.6
 	leastShare   = 0.2
+
+	// valueError is the error of an optimal LP value, as a part of the magnitudes of its terms.
+	valueError = 1e-11
 
 	// The trial of the root LP is a base, and so many passes.
 	rootTrial       = 200_000
@@ -47,6 +54,7 @@ type tree struct {
 	node     *openNode
 	nodeWork int64       // spent on it so far
 	siblings []*openNode // left behind by the present plunge
+	plunged  int         // nodes in it
 	path     []engine.Branch
 
 	warm *openNode // the node that the LP's basis suits, if it has left the root
@@ -57,9 +65,13 @@ type tree struct {
 }
 
 func newTree(r *run, thread int, incumbent engine.Incumbent) *tree {
+	effort := mixedCuts
+	if r.state.Binary || r.state.Brief() {
+		effort = binaryCuts
+	}
 	return &tree{
-		run: r, state: r.state, thread: thread, incumbent: incumbent, root: root{cutoff: -engine.Inf},
-		brancher: brancher{state: r.state, costs: node.NewPseudocosts(r.state.Problem.Cols())},
+		run: r, state: r.state, thread: thread, incumbent: incumbent, root: root{cutoff: -engine.Inf, cuts: cutLoop{cutEffort: effort, stalled: !r.state.Binary}},
+		brancher: brancher{state: r.state, costs: node.NewPseudocosts(r.state.Problem)},
 	}
 }
 
@@ -73,7 +85,7 @@ func (t *tree) Share() heuristic.Share {
 	case t.thread == 0 && !t.root.relaxed && s.Estimate.Load() != nil:
 		trial := float64(rootTrial + rootTrialPasses*s.Pass())
 		share = leastShare + trial/(trial+float64(t.root.lpWork))
-	case t.work > 0 && s.HasCutoff() && bound-cutoff >= wideGap:
+	case t.work > 0 && s.HasCutoff() && (bound-cutoff >= wideGap || !s.Whole) && t.firstBound < engine.Inf && t.firstBound > cutoff:
 		closed := (t.firstBound - bound) / (t.firstBound - cutoff)
 		share = leastShare + closed/fairProgress + treeTrial/float64(treeTrial+t.work)
 	}
@@ -194,19 +206,25 @@ func (t *tree) enter(n *openNode) bool {
 }
 
 // conclude closes or splits a node whose LP is optimal. It returns false if it has tightened a
-// bound instead, so that the LP must be solved again.
+// bound or raised the cutoff instead, so that the LP must be solved again.
 func (t *tree) conclude(ctx context.Context) bool {
 	fractional := t.lp.Fractional()
+	if (len(fractional) == 0 || t.lp.IsImplied(fractional[0])) && t.lp.TryRounded() {
+		return false
+	}
 	if len(fractional) == 0 {
-		t.lp.TryRounded()
-		t.splitBlindly()
+		if t.matchesIncumbent() {
+			t.advance()
+		} else {
+			t.splitBlindly()
+		}
 		return true
 	}
 	choice, forced := t.brancher.choose(ctx, fractional, t.work)
 	switch {
 	case !forced:
 		t.split(choice.first, &choice)
-	case t.lp.Tighten(choice.first):
+	case t.lp.Impose(choice.first):
 		return false
 	default:
 		t.advance()
@@ -214,21 +232,41 @@ func (t *tree) conclude(ctx context.Context) bool {
 	return true
 }
 
-// splitBlindly deals with a node whose LP has failed, or has a whole point.
+// matchesIncumbent reports whether a Tolerant problem's LP value is no better than the cutoff, within valueError.
+// Where the terms of the objective cancel, or bounds are wide, no safe bound is that sharp.
+func (t *tree) matchesIncumbent() bool {
+	p, mass := t.state.Problem, 1.0
+	if !p.Tolerant || t.state.Whole {
+		return false
+	}
+	for j, x := range t.lp.Simplex.X() {
+		mass += math.Abs(p.Profit[j] * x)
+	}
+	return t.lp.Simplex.Value() < t.incumbent.Cutoff()+valueError*mass
+}
+
+// splitBlindly deals with a node whose LP has failed, or has a whole point that does not close it. It
+// takes the column furthest from a whole value, as a large weight can make much of a small distance.
 func (t *tree) splitBlindly() {
 	lp := t.lp
 	if lp.Simplex.Bound() < t.incumbent.Cutoff() {
 		t.advance()
 		return
 	}
-	for _, j := range lp.Fractional() {
-		if lp.Free(int(j)) {
-			t.split(node.Toward(int(j), lp.Simplex.X()[j], true), nil)
-			return
+	first, ok := lp.Pick()
+	var furthest float64
+	for j, x := range lp.Simplex.X() {
+		b := node.Toward(j, x, node.Fraction(x) > 0.5)
+		if away := node.Distance(x, b); away > furthest && lp.Free(j) && !lp.Holds(b) && !lp.Holds(b.Not()) {
+			first, furthest, ok = b, away, true
 		}
 	}
-	b, _ := lp.Pick()
-	t.split(b, nil)
+	lp.Meter.Add(5 * lp.Simplex.Cols())
+	if ok {
+		t.split(first, nil)
+	} else {
+		t.state.Stop() // the values are too large to split, so the node stays open
+	}
 }
 
 // split replaces the present node by its children, of which the one on the branch first is preferred.
@@ -261,6 +299,10 @@ func (t *tree) advance() {
 	if best := f.bound(); cutoff > -engine.Inf && best < engine.Inf && f.size() < maxWaiting {
 		least = best - plungeDepth*(best-cutoff)
 	}
+	// Where an integer has no bound, a plunge might go on for ever.
+	if t.plunged > plungeBase+plungePerColumn*t.state.Integers && !t.state.Binary && f.size() < maxWaiting {
+		t.siblings = t.siblings[:0]
+	}
 	var wanted *openNode
 	for wanted == nil && len(t.siblings) > 0 {
 		last := len(t.siblings) - 1
@@ -270,7 +312,10 @@ func (t *tree) advance() {
 		t.siblings = t.siblings[:last]
 	}
 	next, done := f.take(t.thread, wanted, cutoff)
-	t.node, t.nodeWork = next, 0
+	t.node, t.nodeWork, t.plunged = next, 0, t.plunged+1
+	if wanted == nil {
+		t.plunged = 0
+	}
 	if done {
 		t.state.Finish()
 	}

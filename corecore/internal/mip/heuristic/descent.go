@@ -49,34 +49,38 @@ func (d *descents) Step(ctx context.Context, _ int64) int64 {
 func (d *descents) descend(ctx context.Context, f *fixer) []engine.Domain {
 	lp := d.env.Estimate.Load().Clone()
 	d.count++
-	f.solver.Rewind()
 	for round := 0; round < maxRounds && ctx.Err() == nil; round++ {
 		doubtful, mass := d.listRoundings(f, lp.X)
 		if 2*doubtful < f.size || !d.roundOff(f, roundShare*mass) {
 			break
 		}
-		for _, j := range f.solver.Changed() {
-			lp.Fix(engine.Fix(int(j), f.solver.Domain(int(j)).Lower > 0))
+		for j, d := range f.solver.Domains() {
+			lp.SetBounds(j, d.Lower, d.Upper)
 		}
 		f.extra += lp.Epoch(ctx, roundEpoch) + int64(len(lp.X))/20
 	}
 	return f.follow(func(f *fixer) { f.around(lp.X, lp.Reduced()) })
 }
 
-// listRoundings lists fixings of the free columns to the value that is the rarer in x, as that settles
-// more. The nearest come first; in every other descent, so do those in many rows. It returns how many
+// listRoundings lists fixings of the free binary columns to the value that is the rarer in x, as that settles
+// more, and roundings of the other integers. The nearest come first; in every other descent, so do those in many rows. It returns how many
 // of the columns are fractional, and their distance from a whole point.
 func (d *descents) listRoundings(f *fixer, x []float64) (doubtful int, mass float64) {
 	var total float64
-	for _, v := range x {
-		total += v
+	for j, v := range x {
+		if d.env.Problem.Domains[j].Binary() {
+			total += v
+		}
 	}
-	rarer, columns := 2*total < float64(len(x)), d.env.Columns()
+	rarer := 2*total < float64(d.env.Decisions)
 	d.roundings = d.roundings[:0]
 	for j, v := range x {
 		b := engine.Branch{Literal: engine.Fix(j, rarer)}
+		if !d.env.Problem.Domains[j].Binary() {
+			b = node.Toward(j, v, node.Fraction(v) > 0.5)
+		}
 		away := node.Distance(v, b)
-		if !f.solver.Free(j) || away > 1-estimateError {
+		if !f.isFree(int32(j)) || away > 1-estimateError {
 			continue
 		}
 		r := newRounding(b, v, away+roundNoise*d.env.rng.Float64()-1)
@@ -84,7 +88,7 @@ func (d *descents) listRoundings(f *fixer, x []float64) (doubtful int, mass floa
 			doubtful, mass = doubtful+1, mass+r.doubt
 		}
 		if d.count%2 == 1 {
-			r.score *= math.Sqrt(float64(len(columns.At(int32(j)))))
+			r.score *= math.Sqrt(float64(len(d.env.Column(int32(j)))))
 		}
 		d.roundings = append(d.roundings, r)
 	}
@@ -96,7 +100,7 @@ func (d *descents) listRoundings(f *fixer, x []float64) (doubtful int, mass floa
 // taken so much off the distance. It returns false if a column can have neither value.
 func (d *descents) roundOff(f *fixer, quota float64) bool {
 	for _, r := range d.roundings {
-		if s := f.solver; s.Free(r.branch.Literal.Col()) && !s.Attempt(r.branch) && !s.Attempt(r.branch.Not()) {
+		if !f.solver.Attempt(r.branch) && !f.solver.Attempt(r.branch.Not()) {
 			return false
 		}
 		quota -= r.doubt

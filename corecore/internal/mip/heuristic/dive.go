@@ -50,7 +50,6 @@ type Dive struct {
 	inherited bool // the task came with a cutoff, which a dive from the root seldom beats
 	dives     int
 	grace     int64 // added to the aim
-	locks     []int32
 	best      []float64
 
 	path      []engine.Branch
@@ -98,9 +97,6 @@ func (d *Dive) neighbourhood() *neighbourhood {
 // dive stops early, and returns true, at an optimal LP with no more than the given number of free columns.
 func (d *Dive) dive(ctx context.Context, lp *node.LP, free int) bool {
 	e := d.env
-	if d.locks == nil {
-		d.locks = countLocks(e.Problem)
-	}
 	d.best, d.path, d.batches = e.Best(), append(d.path[:0], lp.Path()...), d.batches[:0]
 	rule := diveRules[(d.dives+e.Thread)%len(diveRules)]
 	d.dives++
@@ -124,11 +120,10 @@ func (d *Dive) dive(ctx context.Context, lp *node.LP, free int) bool {
 			}
 		case status != node.Optimal:
 			return false
-		case len(lp.Fractional()) == 0:
-			lp.TryRounded()
+		case finish(lp):
 			e.hint = e.hint[:0]
 			return false
-		case lp.FreeCount() <= free:
+		case free > 0 && e.undecided(lp.Propagator) <= free:
 			return true
 		default:
 			e.hint = append(e.hint[:0], lp.Simplex.X()...)
@@ -140,6 +135,12 @@ func (d *Dive) dive(ctx context.Context, lp *node.LP, free int) bool {
 		}
 	}
 	return false
+}
+
+// finish tries the LP point if its Integer columns are whole, and reports whether that ends the dive.
+func finish(lp *node.LP) bool {
+	fractional := lp.Fractional()
+	return (len(fractional) == 0 || lp.IsImplied(fractional[0])) && lp.TryRounded() || len(fractional) == 0
 }
 
 // round adds a batch to the path. Haste is the part of the remaining budget that one solve costs,
@@ -159,7 +160,7 @@ func (d *Dive) round(lp *node.LP, rule diveRule, haste float64) {
 	start := len(d.path)
 	d.batches = append(d.batches, batch{start: start})
 	for at, r := range d.roundings {
-		if !lp.Free(r.branch.Literal.Col()) {
+		if lp.Holds(r.branch) || lp.Holds(r.branch.Not()) {
 			continue
 		}
 		quota -= r.doubt

@@ -20,7 +20,7 @@ func (d *Dive) upwards(col int, x float64) (engine.Branch, float64) {
 // byLocks is coefficient diving. It goes the way that endangers fewer rows, which the LP would rather not.
 func (d *Dive) byLocks(col int, x float64) (engine.Branch, float64) {
 	b := node.Toward(col, x, node.Fraction(x) > 0.5)
-	if d.locks[b.Literal.Not()] < d.locks[b.Literal] {
+	if d.env.locks()[b.Literal.Not()] < d.env.locks()[b.Literal] {
 		b = b.Not()
 	}
 	return b, node.Distance(x, b)
@@ -39,7 +39,7 @@ func (d *Dive) guided(col int, x float64) (engine.Branch, float64) {
 func (d *Dive) byVectorLength(col int, x float64) (engine.Branch, float64) {
 	profit := d.env.Problem.Profit[col]
 	b := node.Toward(col, x, profit <= 0)
-	return b, node.Distance(x, b) * (1 + math.Abs(profit)) / float64(1+d.locks[b.Literal.Not()])
+	return b, node.Distance(x, b) * (1 + math.Abs(profit)) / float64(1+d.env.locks()[b.Literal.Not()])
 }
 
 // byPseudocost takes the side that is cheapest beside its opposite.

@@ -20,7 +20,7 @@ func exchangeOnes(f *fixer) {
 		if len(released) > 0 && tries < 8*wanted {
 			one = f.rival(released[rng.IntN(len(released))])
 		}
-		if f.solver.Free(int(one)) && f.trust[one] >= 1 {
+		if f.isFree(one) && f.trust[one] >= 1 {
 			f.trust[one] = -1
 			released = append(released, one)
 		}
@@ -33,7 +33,7 @@ func (f *fixer) rival(one int32) int32 {
 	rng, row, substitute := f.env.rng, f.randomRow(one), one
 	for range min(samples, len(row)) {
 		j := row[rng.IntN(len(row))]
-		if f.centre[j] == 0 && f.solver.Free(int(j)) && (substitute == one || f.trust[j] < f.trust[substitute]) {
+		if f.centre[j] == 0 && f.isFree(j) && (substitute == one || f.trust[j] < f.trust[substitute]) {
 			substitute = j
 		}
 	}

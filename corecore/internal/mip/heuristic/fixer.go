@@ -26,6 +26,7 @@ type fixer struct {
 	size          int // the number of columns to leave free
 	free          []int32
 	centre, trust []float64
+	box           []float64 // if not nil, the columns left free stay within 1 of it
 }
 
 // newFixer leaves out the rows that break symmetry, which would hide most of the points near the centre.
@@ -41,22 +42,41 @@ func planned(ready func(*Env) bool, plan func(*fixer)) *neighbourhood {
 	return &neighbourhood{ready: ready, fix: func(_ context.Context, f *fixer) []engine.Domain { return f.follow(plan) }}
 }
 
-// follow returns the domains that a plan leaves, or nil if it fails.
-func (f *fixer) follow(plan func(*fixer)) []engine.Domain {
-	s := f.solver
-	f.free = f.free[:0]
-	for j := range f.centre {
-		if s.Free(j) {
+// plan lists the free Integer columns, the most trusted first.
+func (f *fixer) plan(plan func(*fixer)) {
+	f.free, f.box = f.free[:0], nil
+	for j, d := range f.env.Problem.Domains {
+		if d.Kind == engine.Integer && f.solver.Free(j) {
 			f.free = append(f.free, int32(j))
 		}
 	}
 	plan(f)
 	slices.SortFunc(f.free, func(a, b int32) int { return cmp.Compare(f.trust[b], f.trust[a]) })
+}
+
+// follow returns the domains that a plan leaves, or nil if it fails.
+func (f *fixer) follow(plan func(*fixer)) []engine.Domain {
+	f.plan(plan)
+	s := f.solver
 	end := s.Work() + leastSubWork(f.env)
+	// Some of the fixed columns may be Implied, so the free Integer ones are counted again at each goal.
+	goal := s.FreeCount()
 	for _, j := range f.free {
+		if s.FreeCount() <= goal {
+			excess := f.env.undecided(s) - f.size
+			if excess <= 0 {
+				break
+			}
+			goal = s.FreeCount() - excess
+		}
 		// Once the fixings have used up the gap, every further one fails, at the cost of a pass over the objective.
-		if s.FreeCount() > f.size && s.Free(int(j)) && !s.Attempt(engine.Branch{Literal: engine.Fix(int(j), f.centre[j] == 1)}) && s.Work() > end {
+		if s.Free(int(j)) && !s.Confine(int(j), f.centre[j], f.centre[j]) && s.Work() > end {
 			return nil
+		}
+	}
+	for _, j := range f.free {
+		if f.box != nil && s.Free(int(j)) {
+			s.Confine(int(j), math.Ceil(f.box[j])-1, math.Floor(f.box[j])+1)
 		}
 	}
 	return s.Domains()
@@ -87,18 +107,14 @@ func (f *fixer) centreOnIncumbent() {
 	copy(f.centre, f.env.Best())
 }
 
-// recentPoint returns the last LP point of this worker, which changes as its tree grows, or the root's, or nil.
-func (f *fixer) recentPoint() []float64 {
-	if x := f.env.Tree.Point(); x != nil && f.env.rng.IntN(4) > 0 {
-		return x
-	}
-	return f.env.Guide().X
+// isFree reports whether col is among the free Integer columns.
+func (f *fixer) isFree(col int32) bool {
+	return f.env.Problem.Domains[col].Kind == engine.Integer && f.solver.Free(int(col))
 }
 
 // randomRow returns the columns of one of col's rows, or nil if it is in none.
 func (f *fixer) randomRow(col int32) []int32 {
-	columns := f.env.Columns()
-	entries := columns.At(col)
+	entries := f.env.Column(col)
 	if len(entries) == 0 {
 		return nil
 	}

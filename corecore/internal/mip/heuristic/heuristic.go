@@ -5,6 +5,7 @@ package heuristic
 import (
 	"context"
 	"math/rand/v2"
+	"sync"
 	"sync/atomic"
 
 	"cipc/corecore/internal/engine"
@@ -51,11 +52,36 @@ type Env struct {
 	rng   *rand.Rand
 	hint  []float64 // where the last dive failed, unless empty
 	fixer *fixer    // nil until the first sub-MIP
+	locks func() []int32
 }
 
 // NewEnv returns the environment of a worker. The caller sets its Tree.
 func NewEnv(s *shared.State, thread int) *Env {
-	return &Env{State: s, Thread: thread, Incumbent: &Counter{Incumbent: s.Incumbent}, rng: rand.New(rand.NewPCG(s.Seed, uint64(thread)))}
+	return &Env{
+		State: s, Thread: thread, Incumbent: &Counter{Incumbent: s.Incumbent}, rng: rand.New(rand.NewPCG(s.Seed, uint64(thread))),
+		locks: sync.OnceValue(func() []int32 { return countLocks(s.Problem) }),
+	}
+}
+
+// recentPoint returns the last LP point of this worker, which changes as its tree grows, or the root's, or nil.
+func (e *Env) recentPoint() []float64 {
+	if x := e.Tree.Point(); x != nil && e.rng.IntN(4) > 0 {
+		return x
+	}
+	return e.Guide().X
+}
+
+// undecided returns the number of free Integer columns.
+func (e *Env) undecided(p *shared.Propagator) (count int) {
+	if e.Decisions == e.Integers {
+		return p.FreeCount()
+	}
+	for j, d := range e.Problem.Domains {
+		if d.Kind == engine.Integer && p.Free(j) {
+			count++
+		}
+	}
+	return count
 }
 
 // Counter is an incumbent that counts the points that it accepts. It passes on no report, as the

@@ -2,6 +2,7 @@ package heuristic
 
 import (
 	"context"
+	"slices"
 	"testing"
 
 	"cipc/corecore/internal/engine"
@@ -38,18 +39,18 @@ func newEnv(ctx context.Context, task engine.Task) *Env {
 		return e.Outcome()
 	}
 	e := NewEnv(shared.New(ctx, task, func() {}), 0)
-	e.Tree = rootOnly{node.New(e.State, e.Incumbent, simplex.New(task.Problem)), node.NewPseudocosts(task.Problem.Cols())}
+	e.Tree = rootOnly{node.New(e.State, e.Incumbent, simplex.New(task.Problem)), node.NewPseudocosts(task.Problem)}
 	return e
 }
 
 // oddCycle packs vertices that are not neighbours. The LP packs half of each, and the optimum is every other one.
 func oddCycle(vertices int32) engine.Task {
-	p := &engine.Binary{}
+	p := &engine.Problem{}
 	for j := range vertices {
-		p.Profit = append(p.Profit, 1)
-		p.AddRow([]int32{j, (j + 1) % vertices}, []int64{1, 1}, engine.NoLower, 1)
+		p.Profit, p.Domains = append(p.Profit, 1), append(p.Domains, engine.Domain{Upper: 1})
+		p.AddRow([]int32{j, (j + 1) % vertices}, []float64{1, 1}, -engine.Inf, 1)
 	}
-	return engine.GeneralTask(engine.BinaryTask{Problem: p, Incumbent: enginetest.NewBoard(p)})
+	return engine.Task{Problem: p, Incumbent: enginetest.NewIncumbent(p)}
 }
 
 func TestDescentRoundsAnEstimate(t *testing.T) {
@@ -77,6 +78,42 @@ func TestEveryDiveRuleSolvesAnOddCycle(t *testing.T) {
 		d.Step(t.Context(), 0)
 		if packed := e.Incumbent.Cutoff() - 1; packed != 25 {
 			t.Errorf("rule %d packs %v vertices, want 25", rule, packed)
+		}
+	}
+}
+
+// Trucks of 7 and 5 tons carry a load of 40 or more, of which a hired one may take up to 2.
+func trucks() engine.Task {
+	p := &engine.Problem{
+		Profit:  []float64{-10, -8, -3},
+		Domains: []engine.Domain{{Upper: engine.Inf}, {Upper: 9}, {Upper: 2, Kind: engine.Continuous}},
+		Rules:   engine.Rules{Tolerant: true},
+	}
+	p.AddRow([]int32{0, 1, 2}, []float64{7, 5, 1}, 40, engine.Inf)
+	p.AddRow([]int32{0, 1}, []float64{2, -2}, -engine.Inf, 11)
+	return engine.Task{Problem: p, Incumbent: enginetest.NewIncumbent(p)}
+}
+
+func TestEachMethodAloneRoundsAMixedPoint(t *testing.T) {
+	for name, build := range map[string]func(*Env) Method{
+		"shifting": NewShifting, "fix and propagate": NewFixAndPropagate, "pump": NewPump,
+		"dive":     func(e *Env) Method { return NewDive(e) },
+		"sub-MIPs": func(e *Env) Method { return NewSubMIPs(e, NewDive(e)) },
+	} {
+		e := newEnv(t.Context(), trucks())
+		e.Tree.Lend(func(lp *node.LP) {
+			if lp.Solve(t.Context(), 1000) != node.Optimal || len(lp.Fractional()) == 0 {
+				t.Fatal("the LP has no fractional optimum")
+			}
+			e.Propose(shared.Guide{X: slices.Clone(lp.Simplex.X()), Basis: lp.Simplex.Basis(), Source: shared.Solved})
+		})
+		m := build(e)
+		for step := 0; step < 5 && !e.HasCutoff(); step++ {
+			m.Step(t.Context(), 1000)
+		}
+		// The optimum is 5 and 1, and a plain rounding up costs 68.
+		if cost := -e.Incumbent.Cutoff(); cost > 68 {
+			t.Errorf("%s finds %v, which costs %v", name, e.Incumbent.Best(), cost)
 		}
 	}
 }

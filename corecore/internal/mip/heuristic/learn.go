@@ -27,6 +27,8 @@ const (
 
 	// maxRefusals retires the method: it would need a clause for every refused point.
 	maxRefusals = 1000
+	// lpRefusal is the weight of one that took an LP. It shows that propagation misses what the continuous columns need.
+	lpRefusal = 150
 )
 
 type learning struct {
@@ -40,6 +42,7 @@ type learning struct {
 	restartAt, rephaseAt int64
 	rephases             int64
 	refusals             int
+	point                []float64
 }
 
 // NewLearning returns the method of clause learning, which can complete a search by itself.
@@ -79,18 +82,13 @@ func (l *learning) Step(ctx context.Context, budget int64) int64 {
 		case s.Work()-start >= budget:
 			alive = false
 		case s.FreeCount() == 0:
-			l.try()
-			return s.Work() - start + l.env.Pass()
+			l.try(ctx)
+			return s.Work() - start + l.env.TryWork()
 		case l.conflicts >= l.restartAt && l.quickGlue > restartMargin*l.slowGlue:
 			s.Backtrack(0)
 			alive = l.restart()
 		default:
-			b, ok := s.Pick()
-			if !ok {
-				l.refusals = maxRefusals + 1
-				return s.Work() - start
-			}
-			s.Decide(b)
+			alive = l.decide()
 		}
 	}
 	return s.Work() - start
@@ -101,7 +99,6 @@ func (l *learning) begin() {
 	e := l.env
 	l.solver = e.NewPropagator(e.Formula)
 	for j, profit := range e.Problem.Profit {
-		l.solver.Phase[j] = 0
 		if profit > 0 {
 			l.solver.Phase[j] = 1
 		}
@@ -111,10 +108,29 @@ func (l *learning) begin() {
 	}
 }
 
-// try tries the point on the trail, and rules it out, whether or not it is accepted.
-func (l *learning) try() {
-	if !l.env.Incumbent.Try(l.solver.Point()) {
+// decide opens a level. If the values are too large to split, it retires the method and returns false.
+func (l *learning) decide() bool {
+	b, ok := l.solver.Pick()
+	if ok {
+		l.solver.Decide(b)
+	} else {
+		l.refusals = maxRefusals + 1
+	}
+	return ok
+}
+
+// try tries the one choice of the integers that is left, and rules it out, whether or not it is accepted.
+func (l *learning) try(ctx context.Context) {
+	l.point = l.solver.Point(l.point[:0])
+	switch e := l.env; {
+	case e.Incumbent.Try(l.point):
+	case e.Integers < e.Problem.Cols():
+		l.refusals += lpRefusal
+	default:
 		l.refusals++
+	}
+	if ctx.Err() != nil {
+		return
 	}
 	l.solver.Exclude()
 	if l.learn() {
@@ -188,11 +204,13 @@ func (l *learning) aimAtIncumbent() bool {
 	return best != nil
 }
 
-// aimAt rounds an LP point, and has the columns nearest to 1 decided first.
+// aimAt rounds an LP point, and has the binary columns nearest to 1 decided first.
 func (l *learning) aimAt(point []float64) {
 	l.solver.Backtrack(0)
 	for j, x := range point {
 		l.solver.Phase[j] = math.Ceil(x - node.RoundsUp)
-		l.solver.Favour(j, guideConflicts*x)
+		if l.env.Problem.Domains[j].Binary() {
+			l.solver.Favour(j, guideConflicts*x)
+		}
 	}
 }

@@ -30,7 +30,7 @@ func NewGeneralSearch(env *Env) Method {
 
 func (l *localSearch) Share() Share {
 	switch e := l.env; {
-	case l.incumbent != nil && (l.search == nil || l.search.Done()), e.Problem.Cols() < minCols, e.Spent.Load() < l.delay:
+	case l.incumbent != nil && (l.search == nil || l.search.Done()), !e.Binary, e.Decisions < minCols, e.Spent.Load() < l.delay:
 		return Share{}
 	case !e.HasCutoff():
 		return l.seeking

@@ -3,7 +3,10 @@ package heuristic
 // nearbyRows frees the columns of a few rows that are near each other, and keeps the incumbent elsewhere.
 func nearbyRows(f *fixer) {
 	f.centreOnIncumbent()
-	const far = 2 // more than any trust by cost
+	const (
+		far     = 2 // more than any trust by cost
+		maxHops = 3
+	)
 	for _, j := range f.free {
 		f.trust[j] += far
 	}
@@ -14,8 +17,13 @@ func nearbyRows(f *fixer) {
 		if len(near) > 0 && tries%16 != 0 {
 			from = near[rng.IntN(len(near))]
 		}
-		for _, j := range f.randomRow(from) {
-			if f.solver.Free(int(j)) && f.trust[j] >= far {
+		row := f.randomRow(from)
+		// Integers are often tied together only by way of continuous columns.
+		for hops := rng.IntN(maxHops + 1); hops > 0 && len(row) > 0 && f.env.Decisions < len(f.trust); hops-- {
+			row = f.randomRow(row[rng.IntN(len(row))])
+		}
+		for _, j := range row {
+			if f.isFree(j) && f.trust[j] >= far {
 				f.trust[j] -= far
 				if f.centre[j] != 0 {
 					f.trust[j] = 0

@@ -8,11 +8,13 @@ import (
 )
 
 // rens is RENS (Berthold): it frees the columns that are fractional in an LP point, and those with small reduced costs.
-func rens(f *fixer) { f.around(f.recentPoint(), f.env.Guide().Reduced) }
+// General integers stay next to the point.
+func rens(f *fixer) { f.around(f.env.recentPoint(), f.env.Guide().Reduced) }
 
 // around centres on a random rounding of x.
 func (f *fixer) around(x, reduced []float64) {
 	f.trustByCost(reduced)
+	f.box = x
 	for _, j := range f.free {
 		f.centre[j] = math.Round(x[j])
 		if simplex.IsFractional(x[j]) {

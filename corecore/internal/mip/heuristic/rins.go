@@ -10,7 +10,7 @@ import (
 // the incumbent, and those with small reduced costs.
 func rins(f *fixer) {
 	f.centreOnIncumbent()
-	x := f.recentPoint()
+	x := f.env.recentPoint()
 	if x == nil {
 		return
 	}

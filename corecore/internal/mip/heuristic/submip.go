@@ -57,7 +57,7 @@ func hasPoint(e *Env) bool     { return e.Relaxed() || e.Estimate.Load() != nil 
 func hasIncumbent(e *Env) bool { return e.Incumbent.Best() != nil }
 
 func (m *subMIPs) Share() Share {
-	if e := m.env; e.Brief() || e.Problem.Cols() < minCols || e.Priced == 0 || !hasPoint(e) && !hasIncumbent(e) {
+	if e := m.env; e.Brief() || e.Decisions < minCols || e.Priced == 0 || !hasPoint(e) && !hasIncumbent(e) {
 		return Share{}
 	}
 	return Share{0.15, 1}
@@ -83,10 +83,10 @@ func (n *neighbourhood) search(ctx context.Context, e *Env) int64 {
 		e.fixer = newFixer(ctx, e)
 	}
 	f, improvements := e.fixer, e.Incumbent.Improvements()
-	if !f.solver.Refresh() || f.solver.FreeCount() == 0 {
+	if !f.solver.Refresh() || e.undecided(f.solver) == 0 {
 		return subWorkBase
 	}
-	free := float64(f.solver.FreeCount())
+	free := float64(e.undecided(f.solver))
 	if n.size == 0 {
 		n.size = min(mostFirstShare*free, max(usualFirstSize, leastFirstShare*free))
 	}

@@ -9,6 +9,7 @@ package node
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
@@ -47,7 +48,8 @@ type LP struct {
 	proof           simplex.Row
 	proofs, clauses int
 	implied         []simplex.Tightening
-	rounded         []float64
+	fractional      []int32
+	point, tried    []float64
 }
 
 // New returns a node LP at the root, which tries its points on the given incumbent.
@@ -101,8 +103,11 @@ func (lp *LP) Follow(branches ...engine.Branch) bool {
 	return true
 }
 
-// Tighten adds a bound that is proved for this place, and reports whether any point may be left.
-func (lp *LP) Tighten(b engine.Branch) bool {
+// Impose adds a bound that is proved for this place, and reports whether any point may be left.
+func (lp *LP) Impose(b engine.Branch) bool {
+	if lp.Holds(b.Not()) {
+		return false
+	}
 	lp.Assume(b)
 	return lp.propagate()
 }
@@ -128,52 +133,66 @@ func (lp *LP) retreat() bool {
 	return kept
 }
 
-// apply gives the simplex solver the bounds of the trail, and reports whether its last point breaks any of the new ones.
+// apply gives the simplex solver the bounds of the integer columns, and reports whether its last point breaks any.
 func (lp *LP) apply() (moved bool) {
 	changed, x := lp.Changed(), lp.Simplex.X()
-	lp.Meter.Add(5 * len(changed))
+	lp.Meter.Add(8 * len(changed))
 	for _, j := range changed {
-		d := lp.Domain(int(j))
-		moved = moved || max(d.Lower-x[j], x[j]-d.Upper) > simplex.Integrality
-		lp.Simplex.SetBounds(int(j), d.Lower, d.Upper)
+		if d := lp.Domain(int(j)); d.Kind != engine.Continuous {
+			moved = moved || x[j] < d.Lower-simplex.Integrality || x[j] > d.Upper+simplex.Integrality
+			lp.Simplex.SetBounds(int(j), d.Lower, d.Upper)
+		}
 	}
 	return moved
 }
 
-// Solve solves the LP here, and fixes columns by their reduced costs.
+// Solve solves the LP here, and tightens bounds by reduced costs. If only one choice of the integers is left, it tries that.
 func (lp *LP) Solve(ctx context.Context, budget int64) Status {
 	lp.apply()
+	if lp.FreeCount() == 0 && lp.state.Integers == lp.Simplex.Cols() {
+		return lp.closeLeaf(ctx)
+	}
 	for end := lp.Simplex.Work() + budget; ; {
-		if lp.FreeCount() == 0 {
-			lp.incumbent.Try(lp.Point())
-			lp.Charge(lp.state.Pass())
-			return Infeasible
-		}
 		cutoff := lp.incumbent.Cutoff()
-		switch lp.Simplex.Solve(ctx, simplex.Limits{Cutoff: cutoff, Work: max(end-lp.Simplex.Work(), 1)}) {
-		case simplex.Infeasible, simplex.CutOff:
+		status := lp.Simplex.Solve(ctx, simplex.Limits{Cutoff: cutoff, Work: max(end-lp.Simplex.Work(), 1)})
+		switch {
+		case status == simplex.Infeasible || status == simplex.CutOff:
 			lp.analyse(cutoff)
 			return Infeasible
-		case simplex.Stopped:
-			if ctx.Err() != nil || lp.Simplex.Work() >= end {
-				return WorkLimit
-			}
+		case lp.FreeCount() == 0:
+			return lp.closeLeaf(ctx)
+		case status != simplex.Optimal && (ctx.Err() != nil || lp.Simplex.Work() >= end):
+			return WorkLimit
+		case status != simplex.Optimal:
 			return NumericalFailure
-		}
-		if cutoff == -engine.Inf {
+		case cutoff == -engine.Inf:
 			return Optimal
-		}
-		lp.implied = lp.Simplex.Implied(cutoff, lp.implied[:0])
-		for _, t := range lp.implied {
-			lp.Solver.Tighten(int(t.Col), t.Upper, t.Value)
-		}
-		if !lp.propagate() {
+		case !lp.tightenByCost(cutoff):
 			return Infeasible
-		}
-		if !lp.apply() && lp.FreeCount() > 0 {
+		case !lp.apply() && lp.FreeCount() > 0:
 			return Optimal
 		}
 	}
+}
+
+// closeLeaf tries the only choice of the integers. The end of the context may cut that short.
+func (lp *LP) closeLeaf(ctx context.Context) Status {
+	lp.TryRounded()
+	if ctx.Err() != nil {
+		return WorkLimit
+	}
+	return Infeasible
+}
+
+// tightenByCost reports whether any point may be left. Below the root, a continuous bound seldom repays its propagation.
+func (lp *LP) tightenByCost(cutoff float64) bool {
+	lp.implied = lp.Simplex.Implied(cutoff, lp.implied[:0])
+	for _, t := range lp.implied {
+		if lp.Level() == 0 || lp.state.Problem.Domains[t.Col].Kind != engine.Continuous {
+			lp.Tighten(int(t.Col), t.Upper, t.Value)
+		}
+	}
+	return lp.propagate()
 }
 
 // analyse learns from the LP's proof that no point of interest is here.
@@ -193,15 +212,38 @@ func (lp *LP) analyse(cutoff float64) {
 	}
 }
 
-// Fractional returns the columns that keep the LP point from being whole. The slice is the LP's own.
-func (lp *LP) Fractional() []int32 { return lp.Simplex.Fractional() }
-
-// TryRounded tries the LP point, rounded to the nearest whole values.
-func (lp *LP) TryRounded() {
-	lp.rounded = lp.rounded[:0]
-	for _, x := range lp.Simplex.X() {
-		lp.rounded = append(lp.rounded, math.Round(x))
+// Fractional returns the fractional Integer columns, or failing those the Implied ones. The slice is the LP's own.
+func (lp *LP) Fractional() []int32 {
+	all := lp.Simplex.Fractional()
+	if lp.state.Decisions == lp.state.Integers {
+		return all
 	}
-	lp.Charge(lp.state.Pass())
-	lp.incumbent.Try(lp.rounded)
+	lp.fractional = slices.DeleteFunc(append(lp.fractional[:0], all...), lp.IsImplied)
+	if len(lp.fractional) == 0 {
+		return all
+	}
+	return lp.fractional
+}
+
+// IsImplied reports whether a column is to be branched on only as a last resort.
+func (lp *LP) IsImplied(col int32) bool { return lp.state.Problem.Domains[col].Kind == engine.Implied }
+
+// TryRounded tries the LP point with its integers rounded within their domains, unless they are the
+// same as last time. It reports whether that became the incumbent.
+func (lp *LP) TryRounded() bool {
+	lp.point = append(lp.point[:0], lp.Simplex.X()...)
+	same := lp.tried != nil
+	for j, x := range lp.point {
+		if d := lp.Domain(j); d.Kind != engine.Continuous {
+			lp.point[j] = min(max(math.Round(x), d.Lower), d.Upper)
+			same = same && lp.point[j] == lp.tried[j]
+		}
+	}
+	lp.Meter.Add(5 * len(lp.point))
+	if same {
+		return false
+	}
+	lp.Charge(lp.state.TryWork())
+	lp.point, lp.tried = lp.tried, lp.point
+	return lp.incumbent.Try(lp.tried)
 }

@@ -14,8 +14,8 @@ const (
 	RoundsUp = 0.3
 	// LeastLoss stands in for a fall of zero, as a part of the mean, so that the other side still counts.
 	LeastLoss = 1e-3
-	// flatLoss is a fall that is no more than the LP's perturbation, in the whole units of the objective.
-	flatLoss = 1e-3
+	// flatLoss is a fall that is no more than the LP's perturbation: in the units of a whole objective, or else as a part of its value.
+	flatLoss, flatShare = 1e-3, 1e-7
 )
 
 // Toward returns the branch that rounds a column at the fractional value x up or down.
@@ -53,18 +53,22 @@ func (m *mean) add(value float64) { m.sum, m.count = m.sum+value, m.count+1 }
 type Pseudocosts struct {
 	byLiteral []mean
 	bySide    [2]mean
-	flat      int // branches that left the LP value as it was
+	whole     bool // the objective is
+	flat      int  // branches that left the LP value as it was
 }
 
 // NewPseudocosts returns an empty record.
-func NewPseudocosts(cols int) *Pseudocosts { return &Pseudocosts{byLiteral: make([]mean, 2*cols)} }
+func NewPseudocosts(p *engine.Problem) *Pseudocosts {
+	return &Pseudocosts{byLiteral: make([]mean, 2*p.Cols()), whole: p.WholeObjective()}
+}
 
-// Record notes the fall that b caused, on a column that was at x.
-func (p *Pseudocosts) Record(b engine.Branch, x, fall float64) {
+// Record notes that b, on a column that was at x, took the LP value from one number to another.
+func (p *Pseudocosts) Record(b engine.Branch, x, from, to float64) {
+	fall := from - to
 	cost := max(fall, 0) / Distance(x, b)
 	p.byLiteral[b.Literal].add(cost)
 	p.bySide[Side(b)].add(cost)
-	if fall < flatLoss {
+	if p.whole && fall < flatLoss || !p.whole && fall <= flatShare*math.Abs(from) {
 		p.flat++
 	}
 }

@@ -1,10 +1,13 @@
 package shared
 
+import "cipc/corecore/internal/lp/simplex"
+
 // Guide is a solution of the root LP, which steers the heuristics.
 type Guide struct {
 	X, Reduced []float64
 	Source     Source
-	Work       int64 // of the first LP, so far
+	Basis      *simplex.Basis // before any cut; nil unless Solved
+	Work       int64          // of the first LP, so far
 }
 
 // Source is where a guide comes from.

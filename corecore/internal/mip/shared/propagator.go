@@ -13,12 +13,11 @@ type Propagator struct {
 	state  *State
 	cutoff float64
 	taken  int // of the shared facts
-	point  []float64
 }
 
 // NewPropagator returns a propagator of f, which is a formula of the problem.
 func (s *State) NewPropagator(f *domain.Formula) *Propagator {
-	return &Propagator{Solver: domain.New(f), state: s, cutoff: -engine.Inf, point: make([]float64, s.Problem.Cols())}
+	return &Propagator{Solver: domain.New(f), state: s, cutoff: -engine.Inf}
 }
 
 // Refresh takes in a new cutoff and new facts, going back to level 0 if there are any, and hands
@@ -43,14 +42,17 @@ func (p *Propagator) Refresh() bool {
 		p.state.Finish()
 		return false
 	}
-	if news := p.NewFacts(); len(news) > 0 {
-		p.state.publish(news)
+	if own := p.NewFacts(); len(own) > 0 {
+		p.state.publish(own)
 	}
 	return true
 }
 
-// Attempt opens a level with b unless propagation refutes that, and reports whether it did. It learns nothing.
+// Attempt opens a level with b unless it holds already or propagation refutes it, and reports whether it holds. It learns nothing.
 func (p *Propagator) Attempt(b engine.Branch) bool {
+	if p.Holds(b) || p.Holds(b.Not()) {
+		return p.Holds(b)
+	}
 	p.Decide(b)
 	ok := p.Propagate()
 	if !ok {
@@ -59,17 +61,24 @@ func (p *Propagator) Attempt(b engine.Branch) bool {
 	return ok
 }
 
-// Domains returns a copy of the present domains.
-func (p *Propagator) Domains() []engine.Domain {
-	domains := slices.Clone(p.state.Problem.Domains)
-	for j := range domains {
-		domains[j] = p.Domain(j)
-	}
-	return domains
+// Confine attempts to keep an integer column between two whole values, or as near to them as its domain allows.
+func (p *Propagator) Confine(col int, lower, upper float64) bool {
+	return p.Attempt(AtLeast(col, min(lower, p.Domain(col).Upper))) && p.Attempt(AtLeast(col, max(upper, p.Domain(col).Lower)+1).Not())
 }
 
-// Point returns the trail, which must fix every column, as a point. The slice is the propagator's own.
-func (p *Propagator) Point() []float64 {
-	p.point = p.Solver.Point(p.point[:0])
-	return p.point
+// AtLeast returns the branch x ≥ value.
+func AtLeast(col int, value float64) engine.Branch {
+	return engine.Branch{Literal: engine.Fix(col, true), Floor: value - 1}
+}
+
+// Domains returns the present domains. Continuous columns keep their own, as the
+// rows imply the rest, and bounds that all but meet a row only make an LP degenerate.
+func (p *Propagator) Domains() []engine.Domain {
+	domains := slices.Clone(p.state.Problem.Domains)
+	for j, d := range domains {
+		if d.Kind != engine.Continuous {
+			domains[j] = p.Domain(j)
+		}
+	}
+	return domains
 }

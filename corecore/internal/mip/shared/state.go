@@ -34,11 +34,15 @@ type State struct {
 	engine.Task
 	Formula  *domain.Formula // with the rows that break symmetry
 	Symmetry *symmetry.Group
-	Priced   int  // columns with a profit
-	Whole    bool // the objective is a whole number at every point
+
+	Priced    int  // columns with a profit
+	Integers  int  // columns that are not Continuous
+	Decisions int  // those among them that are not Implied
+	Binary    bool // every column is
+	Whole     bool // the objective is a whole number at every point
 
 	View    func() *engine.Binary // of a binary problem
-	Columns func() lists.Flat[engine.Entry]
+	columns func() *lists.Flat[engine.Entry]
 
 	Estimate atomic.Pointer[pdhg.Solver] // to be cloned; nil unless the root LP is long
 	Spent    atomic.Int64                // work
@@ -58,12 +62,18 @@ type State struct {
 func New(ctx context.Context, task engine.Task, stop func()) *State {
 	p := task.Problem
 	task.Threads = max(task.Threads, 1)
-	s := &State{Task: task, Symmetry: &symmetry.Group{}, Whole: p.WholeObjective(), Stop: stop, domains: slices.Clone(p.Domains)}
+	s := &State{Task: task, Symmetry: &symmetry.Group{}, Binary: p.IsBinary(), Whole: p.WholeObjective(), Stop: stop, domains: slices.Clone(p.Domains)}
 	s.View = sync.OnceValue(p.View)
-	s.Columns = sync.OnceValue(func() lists.Flat[engine.Entry] { return engine.Transpose(p.Start, p.Col, p.Cols()) })
-	for _, profit := range p.Profit {
-		if profit != 0 {
+	s.columns = sync.OnceValue(func() *lists.Flat[engine.Entry] { return new(engine.Transpose(p.Start, p.Col, p.Cols())) })
+	for j, d := range p.Domains {
+		if p.Profit[j] != 0 {
 			s.Priced++
+		}
+		if d.Kind != engine.Continuous {
+			s.Integers++
+		}
+		if d.Kind == engine.Integer {
+			s.Decisions++
 		}
 	}
 	if !s.InParts() && !p.KeepAll && !s.Brief() {
@@ -97,6 +107,18 @@ func commonBranches(parts []engine.Part) (common []engine.Branch) {
 
 // Pass returns the work of one pass over the problem.
 func (s *State) Pass() int64 { return 1 + work.Pass.Of(len(s.Problem.Col)+s.Problem.Cols()) }
+
+// TryWork returns about the work of trying a point, which takes an exact LP if there are continuous columns.
+func (s *State) TryWork() int64 {
+	const lpPasses = 20
+	if s.Integers < s.Problem.Cols() {
+		return lpPasses*s.Pass() + s.Guide().Work/2
+	}
+	return s.Pass()
+}
+
+// Column returns the entries of a column.
+func (s *State) Column(col int32) []engine.Entry { return s.columns().At(col) }
 
 // Remaining returns the work that the task still allows.
 func (s *State) Remaining() int64 {
