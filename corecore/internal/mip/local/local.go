@@ -1,5 +1,6 @@
 // Package local has the heuristics that need no LP. Each is a search that can be put down and taken
 // up again, counts its work, and takes the same course whenever it is given the same turns.
+// Those here are for 0/1 problems; package jump is for the rest.
 package local
 
 import (
