@@ -33,7 +33,7 @@ func (r *run) solveCore(ctx context.Context, lp relaxation) (ending, error) {
 // does not confirm that by itself, a search of the whole model has only near ties to tell apart.
 func (r *run) needsCore() bool {
 	ranking := r.ranking.Load()
-	if ranking == nil || ranking.Split.Len() > 0 {
+	if ranking == nil || ranking.Split.Len() > 0 || len(ranking.Columns) < len(r.form.Columns) {
 		return ranking != nil
 	}
 	x := make([]float64, len(ranking.Columns))
@@ -81,7 +81,10 @@ func (r *run) outside(lp relaxation, fixings []standard.Fixing) num.Rat {
 	if lp.Status != engine.Solved || len(fixings) == 0 {
 		return bound
 	}
-	return num.Min(bound, lp.problem.Exact(efficiency.Outside(lp.problem.Problem, lp.Dual, fixings)))
+	if outside := efficiency.Outside(lp.problem.Problem, lp.Dual, fixings); outside < engine.Inf {
+		return num.Min(bound, lp.problem.Exact(outside))
+	}
+	return bound
 }
 
 // judgeCore says what a solved core proves, given a bound on the points outside it.

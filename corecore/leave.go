@@ -20,6 +20,16 @@ const (
 	promptSize = 100_000
 )
 
+// outlive returns a context that ends a grace period after ctx, so that the last point of a stopped engine is still checked.
+func outlive(ctx context.Context) (_ context.Context, release func()) {
+	later, cancel := context.WithCancel(context.WithoutCancel(ctx))
+	stop := context.AfterFunc(ctx, func() { time.AfterFunc(gracePeriod, cancel) })
+	return later, func() {
+		stop()
+		cancel()
+	}
+}
+
 // gate admits steps that must be done whole or not at all, one at a time.
 type gate struct {
 	mu   sync.Mutex

@@ -21,7 +21,7 @@ func large(t *testing.T) *normalize.Problem {
 }
 
 func largeRun(t *testing.T, options Options) *run {
-	r, err := newRun(seal.Open(large(t)), options)
+	r, err := newRun(t.Context(), seal.Open(large(t)), options)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -41,7 +41,7 @@ func TestRunThatIsLeftSavesAndThenChangesNothing(t *testing.T) {
 		}
 		plan, x := &checkpoint.Plan{Delta: -1, Columns: len(r.form.Columns), Tree: partition.Whole()}, make([]float64, len(r.form.Columns))
 		s.check(s.dir.WritePlan(plan))
-		finish := s.begin(s.dir.Shards(plan)[0], checkpoint.State{Frontier: dispatch.Frontier{Parts: plan.Tree.Parts(0)}})
+		finish := s.begin(s.dir.Shards(plan)[0], checkpoint.State{Frontier: dispatch.Frontier{Parts: plan.Tree.Parts(0, nil)}})
 		r.pool.Try(r.form.Restore(x))
 		cancel()
 		<-released

@@ -32,12 +32,12 @@ func Merge(ctx context.Context, directory string, options Options) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	r, err := newRun(form, Options{Solutions: dir.Identity.Solutions, OnWarning: options.OnWarning})
+	r, err := newRun(ctx, form, Options{Solutions: dir.Identity.Solutions, OnWarning: options.OnWarning})
 	if err != nil {
 		return nil, err
 	}
 	m := &merger{run: r}
-	end, err := m.merge(dir)
+	end, err := m.merge(ctx, dir)
 	if err != nil {
 		return nil, err
 	}
@@ -66,7 +66,7 @@ type merger struct {
 	remaining []int
 }
 
-func (m *merger) merge(dir *checkpoint.Dir) (ending, error) {
+func (m *merger) merge(ctx context.Context, dir *checkpoint.Dir) (ending, error) {
 	best, err := dir.ReadBest()
 	if sound, err := m.sound(err); err != nil {
 		return stopped, err
@@ -75,7 +75,7 @@ func (m *merger) merge(dir *checkpoint.Dir) (ending, error) {
 		m.solutions = best
 	}
 	states := make([]*checkpoint.State, dir.Identity.Shards)
-	plan, err := dir.ReadPlan(len(m.form.Columns))
+	plan, err := dir.ReadPlan(ctx, m.form)
 	if sound, err := m.sound(err); !sound {
 		m.judgeShards(states)
 		return stopped, err

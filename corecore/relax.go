@@ -17,7 +17,7 @@ import (
 // Rank solves the LP relaxation of problem and sorts its columns by efficiency. Of the options it
 // uses Core, Solver and OnWarning. It fails if the relaxation has no solution, or if ctx ends first.
 func Rank(ctx context.Context, problem *normalize.Problem, options Options) (*Ranking, error) {
-	r, err := newRun(seal.Open(problem), options)
+	r, err := newRun(ctx, seal.Open(problem), options)
 	if err != nil {
 		return nil, err
 	}
@@ -33,6 +33,8 @@ func (r *run) rank(ctx context.Context) (*Ranking, error) {
 		return nil, ErrNoRelaxation
 	case lp.Status == engine.Solved:
 		return (*Ranking)(seal.Close(lp.rank(r.form, r.options.Core))), nil
+	case lp.Status == engine.Unbounded:
+		return nil, errors.New("the model is unbounded with fractional values, so its columns have no efficiency order")
 	case ctx.Err() != nil:
 		return nil, ctx.Err()
 	}
@@ -80,11 +82,10 @@ func (lp relaxation) infeasible() bool { return lp.Status == engine.Infeasible }
 
 // rank returns the efficiency order of a solved relaxation.
 func (lp relaxation) rank(form *standard.Form, size CoreSize) *answer.Ranking {
-	ranking := efficiency.Rank(lp.problem, lp.Relaxation)
-	ranking.Form = form
+	ranking := efficiency.Rank(form, lp.problem, lp.Relaxation)
 	ranking.Relaxation = modelValue(form, lp.problem.Approximate(lp.Value))
 	ranking.Duals = lp.problem.Duals(lp.Dual, form)
-	ranking.Delta = size.delta(len(ranking.Columns), len(ranking.Duals))
+	ranking.Delta = size.delta(len(form.Columns), len(ranking.Duals))
 	return ranking
 }
 
@@ -99,7 +100,7 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 		return lp, err
 	}
 	solved := lp.Status == engine.Solved
-	dispatch.Lowered(r.pool, lp.core, lp.problem).Report(engine.Progress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})
+	dispatch.Lowered(r.job(lp.core), lp.problem).Report(engine.Progress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})
 	if fixed && solved {
 		ranking := lp.rank(r.form, r.options.Core)
 		r.ranking.Store(ranking)

@@ -28,7 +28,7 @@ func (r *run) fillReserve(ctx context.Context) {
 	}
 	lowest := make([]num.Rat, len(r.form.Model.Columns))
 	for j, c := range r.form.Model.Columns {
-		lowest[j] = c.Lower
+		lowest[j] = c.Nearest(c.Lower)
 	}
 	x := greedy.Point(ctx, low.Problem, r.form.Encode(lowest))
 	if x == nil {

@@ -19,6 +19,7 @@ const (
 	Feasible   Status = "feasible"   // checked against the model, but not proved best
 	Infeasible Status = "infeasible" // proved for the whole model
 	Unknown    Status = "unknown"    // stopped with no solution
+	Unbounded Status = "unbounded"
 )
 
 // Stop is why a search ended.
@@ -36,7 +37,7 @@ const (
 // Progress is the state of a search. Values are in the model's own sense and scale.
 type Progress struct {
 	Objective *big.Rat // of the best solution; nil if there is none
-	Bound     *big.Rat // no solution is better; nil if the model is infeasible
+	Bound     *big.Rat // no solution is better; nil if the model is infeasible, or no bound is known
 	CoreSize  int      // the number of columns searched
 }
 

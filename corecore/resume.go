@@ -46,16 +46,24 @@ func (r *run) searchShare(ctx context.Context, s *saver, plan *checkpoint.Plan, 
 	shard, shards := r.options.Shard.Index, s.dir.Identity.Shards
 	solver := r.solver
 	solver.Seed += uint64(shard) * 0x9e3779b97f4a7c15 // far apart, as engines add small numbers to a seed
-	search := solver.Prepare(ctx, r.job(r.distinct(), r.follow(plan)))
+	model := r.form.Model
+	if len(plan.Fixings) == 0 {
+		model = model.With(&model.Hints.Matrix, model.Hints.Lower)
+	}
+	form, err := r.form.Rearranged(ctx, model, plan.Layout)
+	if err != nil {
+		return stopped, nil // as ctx has ended
+	}
+	search := solver.Prepare(ctx, r.job(r.distinct(form).Core(r.follow(plan))))
 	if plan.Tree == nil {
-		plan.Tree = search.Split(ctx, shards)
+		plan.Tree, plan.Floors = search.Split(ctx, shards)
 		if ctx.Err() != nil {
 			return stopped, nil
 		}
 		r.gate.pass(func() { s.check(s.dir.WritePlan(plan)) })
 	}
 	file := s.dir.Shards(plan)[shard]
-	from, err := r.resume(file, plan.Tree.Parts(shard))
+	from, err := r.resume(file, plan.Tree.Parts(shard, plan.Floors))
 	if err != nil {
 		return stopped, err
 	}
@@ -100,7 +108,7 @@ func (r *run) openCheckpoint(ctx context.Context, fingerprint string) (*saver, *
 		return nil, nil, fmt.Errorf("cannot keep a checkpoint in %s: %w", dir.Path, errors.Unwrap(err))
 	}
 	s := &saver{run: r, dir: dir}
-	plan, err := dir.ReadPlan(len(r.form.Columns))
+	plan, err := dir.ReadPlan(ctx, r.form)
 	if sound, err := r.sound(err); err != nil {
 		return nil, nil, err
 	} else if !sound {
@@ -132,8 +140,11 @@ func (r *run) sound(err error) (bool, error) {
 // planCore returns a plan without its tree. No shard can tell from its share that a core has
 // no solution, so a fixed core is first widened until it is seen to have one.
 func (r *run) planCore(ctx context.Context) (*checkpoint.Plan, error) {
-	plan := &checkpoint.Plan{Delta: r.pool.State().Delta, Columns: len(r.form.Columns)}
+	plan := &checkpoint.Plan{Delta: r.pool.State().Delta, Columns: len(r.form.Columns), General: checkpoint.General(r.form.Model)}
 	if !r.needsCore() {
+		if a, err := dispatch.Arrange(ctx, r.form, dispatch.Needs{KeepAll: r.pool.Size > 1}); err == nil && a.Form.Layout() != nil {
+			plan.Layout, plan.Columns, plan.General = a.Form.Layout(), len(a.Free), true
+		}
 		return plan, nil
 	}
 	for {
@@ -142,8 +153,8 @@ func (r *run) planCore(ctx context.Context) (*checkpoint.Plan, error) {
 		if fixings == nil {
 			return plan, nil
 		}
-		core := r.distinct().Core(fixings)
-		x, outcome, err := r.solver.Satisfy(ctx, core, 0)
+		core := r.distinct(r.form).Core(fixings)
+		x, outcome, err := r.solver.SatisfyCore(ctx, core, 0)
 		if x != nil {
 			r.pool.Try(x)
 			plan.Fixings, plan.Columns = fixings, len(core.Free)
@@ -192,12 +203,9 @@ func (r *run) readState(file checkpoint.Shard) (*checkpoint.State, error) {
 
 // adopt checks and offers stored solutions. It returns their entries, with nil for any that fails.
 func (r *run) adopt(solutions []checkpoint.Solution) []*incumbent.Entry {
-	entries, m := make([]*incumbent.Entry, len(solutions)), r.form.Model
+	entries := make([]*incumbent.Entry, len(solutions))
 	for k, s := range solutions {
-		if len(s.Values) == len(m.Columns) && m.Feasible(s.Values) {
-			entries[k] = &incumbent.Entry{Values: s.Values, Value: r.form.Objective(m.ObjectiveAt(s.Values))}
-			r.pool.Try(slices.Clone(s.Values))
-		}
+		entries[k] = r.pool.Adopt(s.Values)
 	}
 	return entries
 }

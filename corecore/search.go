@@ -7,6 +7,7 @@ package corecore
 // solutions then correspond, and one search fills the whole pool: it prunes against the K-th best.
 // With added columns, that search would visit every copy of the better solutions, of which there can
 // be exponentially many. So search k finds the k-th best alone, with a row that excludes each one before it.
+// No row can exclude a value of an integer with an open bound, so such a model has the one search all the same.
 
 import (
 	"context"
@@ -22,20 +23,28 @@ import (
 
 // search fills the pool from the points that have the fixings, or from all if that is nil.
 func (r *run) search(ctx context.Context, fixings []standard.Fixing) (ending, error) {
-	scope, size := incumbent.Whole, r.pool.Size
+	scope, size, model := incumbent.Whole, r.pool.Size, r.form.Model
 	if fixings != nil {
 		scope = incumbent.Core
+	} else if size == 1 {
+		return r.optimise(ctx)
 	}
 	search := func(rank int, job dispatch.Job) (ending, error) {
 		return r.fill(ctx, scope, rank, func(inner context.Context) (engine.Outcome, error) { return r.solver.Search(inner, job) })
 	}
-	form := r.distinct()
-	if !hasAddedColumns(r.form.Model) {
-		return search(size, r.job(form, fixings))
+	open := func(c linear.Column) bool { return !c.Added && !c.Real() && !c.Bounded() }
+	oneByOne := size > 1 && hasAddedColumns(model) && !slices.ContainsFunc(model.Columns, open)
+	a, err := dispatch.Arrange(ctx, r.form, dispatch.Needs{Fixings: fixings, KeepAll: size > 1, Exclusions: oneByOne})
+	if err != nil {
+		return stopped, nil // as ctx has ended
+	}
+	form := r.distinct(a.Form)
+	if !oneByOne {
+		return search(size, r.job(form.Core(a.Fixings)))
 	}
 	worst := covered
 	for found := 0; found < size && found <= len(r.pool.Entries()) && worst != stopped; found++ {
-		job := r.job(exclude(form, r.pool.Entries()[:found]), fixings)
+		job := r.job(exclude(form, r.pool.Entries()[:found]).Core(a.Fixings))
 		job.KeepAll = false
 		end, err := search(found+1, job)
 		if err != nil {
@@ -46,9 +55,8 @@ func (r *run) search(ctx context.Context, fixings []standard.Fixing) (ending, er
 	return worst, nil
 }
 
-// job returns the search of form, under the fixings if there are any.
-func (r *run) job(form *standard.Form, fixings []standard.Fixing) dispatch.Job {
-	return dispatch.Job{Core: form.Core(fixings), Pool: r.pool, KeepAll: r.pool.Size > 1}
+func (r *run) job(core *standard.Core) dispatch.Job {
+	return dispatch.Job{Core: core, Pool: r.pool, KeepAll: r.pool.Size > 1}
 }
 
 // fill runs a search for the first rank places of the pool, and cuts it short when the bound allows.
@@ -64,6 +72,11 @@ func (r *run) fill(ctx context.Context, scope incumbent.Scope, rank int, search 
 		}
 		r.work += outcome.Work
 	}
+	if outcome.Finished && r.pool.State().Doubtful && ctx.Err() == nil {
+		r.stream.warn("the continuous values of some point could not be worked out accurately, so the search proves nothing")
+		return doubtful, nil
+	}
+	outcome.Finished = outcome.Finished && !r.pool.State().Doubtful
 	if cutoff, ok := r.pool.Cutoff(); ok && outcome.Finished {
 		r.pool.Report(incumbent.Progress{Bound: cutoff, Bounded: true})
 	}
@@ -80,10 +93,9 @@ func hasAddedColumns(model *linear.Model) bool {
 	return slices.ContainsFunc(model.Columns, func(c linear.Column) bool { return c.Added })
 }
 
-// distinct returns the form to search. For a pool, it leaves each integer only its usual
+// distinct returns the form to search. For a pool, it leaves each integer in digits only its usual
 // encoding, in which the last digit is set whenever the others add up to its weight or more.
-func (r *run) distinct() *standard.Form {
-	form := r.form
+func (r *run) distinct(form *standard.Form) *standard.Form {
 	if r.pool.Size == 1 {
 		return form
 	}
@@ -94,7 +106,7 @@ func (r *run) distinct() *standard.Form {
 			continue
 		}
 		row := standard.Row{Row: linear.Row{HasUpper: true, Upper: form.Weight(end - 1).Sub(num.Int(1))}}
-		excess := column.Upper.Sub(column.Lower).Sub(form.Weight(end - 1)).Sub(row.Upper)
+		excess := form.Weight(end - 2).Mul(num.Int(2)).Sub(form.Weight(end - 1))
 		if excess.Sign() <= 0 {
 			continue
 		}
@@ -117,7 +129,7 @@ func exclude(form *standard.Form, entries []*incumbent.Entry) *standard.Form {
 		row := &rows[i]
 		row.Row = linear.Row{HasUpper: true, Upper: num.Int(-1)}
 		for k, v := range form.Encode(entry.Values) {
-			if !form.Model.Columns[form.Columns[k].Column].Added {
+			if c := form.Columns[k]; c.Binary() && !form.Model.Columns[c.Column].Added {
 				row.Add(k, num.Int(-1), v == 1)
 			}
 		}

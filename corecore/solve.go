@@ -1,4 +1,4 @@
-// Package corecore solves 0/1 programs in standard form by the core method.
+// Package corecore solves 0/1, integer and mixed programs by the core method.
 //
 // The LP relaxation ranks the columns by efficiency. The clearly good are fixed to 1, the clearly
 // bad to 0, and the core between them is searched exactly. By default the core grows until the best
@@ -12,6 +12,7 @@ import (
 	"context"
 	"errors"
 	"math"
+	"slices"
 	"sync/atomic"
 
 	"cipc/compiler"
@@ -20,6 +21,7 @@ import (
 	"cipc/corecore/internal/dispatch/external"
 	"cipc/corecore/internal/dispatch/incumbent"
 	"cipc/internal/answer"
+	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/seal"
 	"cipc/internal/standard"
@@ -29,7 +31,9 @@ import (
 // Solve searches problem until it is solved, or ctx ends. The end of ctx is not an error:
 // the result then has the best solution so far, and says why it stopped.
 func Solve(ctx context.Context, problem *normalize.Problem, options Options) (*Result, error) {
-	r, err := newRun(seal.Open(problem), options)
+	checking, release := outlive(ctx)
+	defer release()
+	r, err := newRun(checking, seal.Open(problem), options)
 	if err != nil {
 		return nil, err
 	}
@@ -56,13 +60,14 @@ type run struct {
 	work    int64                          // spent on searching
 }
 
-func newRun(form *standard.Form, options Options) (*run, error) {
+// newRun returns a run that completes points until ctx ends.
+func newRun(ctx context.Context, form *standard.Form, options Options) (*run, error) {
 	if err := options.check(); err != nil {
 		return nil, err
 	}
 	r := &run{form: form, options: options}
 	r.stream = &stream{form: form, options: &r.options}
-	r.pool = incumbent.New(form, incumbent.Settings{
+	r.pool = incumbent.New(ctx, form, incumbent.Settings{
 		Size: max(options.Solutions, 1), Gap: num.FromFloat(options.Gap), Watch: r.stream.watch,
 	})
 	var err error
@@ -75,10 +80,12 @@ type ending uint8
 
 const (
 	stopped      ending = iota // by the context
+	doubtful                   // with nothing left to search, but some point unchecked
 	withinGap                  // with the points that remain too close to matter
 	coreCovered                // with points outside a fixed core that may be better
 	shareCovered               // with the rest left to other shards
 	covered                    // with no point left that is wanted
+	endless                    // with a point and a ray
 )
 
 func (r *run) solveOrLeave(ctx context.Context) (ending, error) {
@@ -90,6 +97,12 @@ func (r *run) solveOrLeave(ctx context.Context) (ending, error) {
 func (r *run) solve(ctx context.Context) (ending, error) {
 	if err := r.start(ctx); err != nil {
 		return stopped, err
+	}
+	if end, settled, err := r.settleRay(ctx); settled {
+		return end, err
+	}
+	if r.solvePlainLP() {
+		return covered, nil
 	}
 	r.fillReserve(ctx)
 	defer r.gate.pass(r.offerReserve)
@@ -106,13 +119,17 @@ func (r *run) solve(ctx context.Context) (ending, error) {
 }
 
 func (r *run) result(ctx context.Context, end ending) (*Result, error) {
+	model := (*compiler.Model)(seal.Close(r.form.Model))
+	if end == endless {
+		return &Result{Model: model, Status: Unbounded, Stop: Finished, Relaxation: math.NaN(), Delta: -1}, nil
+	}
 	state := r.pool.State()
 	if end == covered && state.Best != nil {
 		r.pool.Prove(state.Best.Value)
 		state = r.pool.State()
 	}
 	result := &Result{
-		Progress: progress(r.form, state), Model: (*compiler.Model)(seal.Close(r.form.Model)),
+		Progress: progress(r.form, state), Model: model,
 		Stop: end.stop(ctx), Relaxation: math.NaN(), Delta: state.Delta,
 	}
 	if state.Relaxed {
@@ -126,10 +143,32 @@ func (r *run) result(ctx context.Context, end ending) (*Result, error) {
 	}
 	var err error
 	result.conclude(end == covered)
+	if result.Best != nil {
+		r.annotate(state.Best, seal.Open(result.Best), result.Status)
+	}
 	if result.Status == Infeasible {
 		result.Conflict, err = r.explain(ctx)
 	}
 	return result, err
+}
+
+// annotate warns of the rows that the best solution only nearly meets, and gives the optimum of a plain LP its duals.
+func (r *run) annotate(entry *incumbent.Entry, best *answer.Solution, status Status) {
+	m := r.form.Model
+	if status == Optimal && m.Mixed() && !m.Discrete() {
+		best.Duals = r.pool.Duals(entry)
+	}
+	var missed []string
+	for _, i := range entry.Misses {
+		name := "the definition of an expression"
+		if c := m.Rows[i].Constraint; c != linear.Defining {
+			name = m.Display(m.Constraints[c])
+		}
+		missed = append(missed, name)
+	}
+	if missed != nil {
+		r.stream.warn("the last digits of the data rule out an exact solution here, so it misses %s by less than %g of the scale", list(slices.Compact(missed)), linear.Miss)
+	}
 }
 
 // explain returns a conflict of a model that is proved infeasible.
@@ -145,7 +184,7 @@ func (r *Result) conclude(whole bool) {
 	switch {
 	case len(r.Solutions) > 0:
 		r.Best, r.Status = r.Solutions[0], Feasible
-		if r.Bound.Cmp(r.Objective) == 0 {
+		if r.Bound != nil && r.Bound.Cmp(r.Objective) == 0 {
 			r.Status = Optimal
 		}
 	case whole:

@@ -55,6 +55,7 @@ func (r *run) readStart() (fixed *linear.Model, whole bool) {
 	model, unused := *r.form.Model, maps.Clone(r.options.Start)
 	model.Columns, whole = slices.Clone(model.Columns), true
 	var outside []string
+	given := false
 	for j, column := range model.Columns {
 		if column.Added {
 			continue
@@ -62,6 +63,10 @@ func (r *run) readStart() (fixed *linear.Model, whole bool) {
 		name := model.Display(column.Label)
 		value := r.options.Start[name]
 		delete(unused, name)
+		if column.Real() { // other programs round, so the best values for the integers are worked out afresh
+			whole, given = false, given || value != nil
+			continue
+		}
 		if value != nil && !column.Admits(num.FromBig(value)) {
 			outside, value = append(outside, fmt.Sprintf("%s = %s", name, num.FromBig(value))), nil
 		}
@@ -69,7 +74,7 @@ func (r *run) readStart() (fixed *linear.Model, whole bool) {
 			whole = whole && column.Fixed()
 			continue
 		}
-		model.Columns[j].Domain, fixed = linear.Between(num.FromBig(value), num.FromBig(value)), &model
+		model.Columns[j].Domain, given = linear.Between(num.FromBig(value), num.FromBig(value)), true
 	}
 	if len(unused) > 0 {
 		r.stream.warn("the start names what is not a variable of the model: %s", list(slices.Sorted(maps.Keys(unused))))
@@ -77,20 +82,28 @@ func (r *run) readStart() (fixed *linear.Model, whole bool) {
 	if len(outside) > 0 {
 		r.stream.warn("these values of the start are not ones that their variables can take, and are left out: %s", list(outside))
 	}
-	return fixed, whole
+	if !given || model.Mixed() && !r.form.Model.Discrete() {
+		return nil, false
+	}
+	model.Hints = linear.Hints{} // their domains would undo the fixings
+	return &model, whole
 }
 
 func (r *run) completeStart(ctx context.Context, fixed *linear.Model) error {
 	form, err := dispatch.Form(ctx, fixed)
+	var a dispatch.Arrangement
+	if err == nil {
+		a, err = dispatch.Arrange(ctx, form, dispatch.Needs{})
+	}
 	if err != nil {
 		return nil // as ctx has ended
 	}
 	// A pool of its own keeps the bounds of this search, which hold only under the fixings, from the result.
-	pool := incumbent.New(form, incumbent.Settings{Size: 1, Watch: func(state incumbent.State, _ bool) {
-		r.pool.Try(slices.Clone(state.Best.Values))
+	pool := incumbent.New(ctx, form, incumbent.Settings{Size: 1, Watch: func(state incumbent.State, _ bool) {
+		r.pool.Adopt(state.Best.Values)
 	}})
 	_, _, nonzeros := form.Size()
-	outcome, err := r.solver.Search(ctx, dispatch.Job{Core: form.Core(nil), Pool: pool, Work: completionWork + int64(nonzeros)})
+	outcome, err := r.solver.Search(ctx, dispatch.Job{Core: a.Core, Pool: pool, Tolerant: true, Work: completionWork + int64(nonzeros)})
 	if err != nil || pool.State().Best != nil || ctx.Err() != nil {
 		return err
 	}

@@ -86,7 +86,10 @@ func every(interval time.Duration, f func()) (stop func()) {
 }
 
 func progress(form *standard.Form, state incumbent.State) Progress {
-	p := Progress{Bound: form.Objective(state.Bound).Big(), CoreSize: state.Core}
+	p := Progress{CoreSize: state.Core}
+	if state.Bounded() {
+		p.Bound = form.Objective(state.Bound).Big()
+	}
 	if state.Best != nil {
 		p.Objective = form.Objective(state.Best.Value).Big()
 	}

@@ -2,7 +2,7 @@ package answer
 
 import "cipc/internal/standard"
 
-// Ranking is the columns of a standard form in efficiency order, with the LP solution behind it.
+// Ranking is the binary columns of a standard form in efficiency order, with the LP solution behind it.
 type Ranking struct {
 	Form       *standard.Form
 	Relaxation float64   // the LP value, in the model's own sense
@@ -43,7 +43,7 @@ func (r *Ranking) Core(delta int) Interval {
 
 // Fixings returns, for each column of the standard form, what the core of half-width delta does with it.
 func (r *Ranking) Fixings(delta int) []standard.Fixing {
-	core, fixings := r.Core(delta), make([]standard.Fixing, len(r.Columns))
+	core, fixings := r.Core(delta), make([]standard.Fixing, len(r.Form.Columns))
 	for k, c := range r.Columns {
 		if !core.Holds(k) {
 			fixings[c.Col] = standard.FixTo(k < core.From)

@@ -33,11 +33,20 @@ const (
 )
 
 // Propagate returns the domains that the rows imply, as far as it gets with limited effort and before ctx ends.
-func (m *Model) Propagate(ctx context.Context) *Propagation {
-	p := &Propagation{Domains: make([]Domain, len(m.Columns)), Broken: -1}
+func (m *Model) Propagate(ctx context.Context) *Propagation { return m.PropagateFrom(ctx, m.Domains()) }
+
+// Domains returns a copy of the domain of each column.
+func (m *Model) Domains() []Domain {
+	domains := make([]Domain, len(m.Columns))
 	for j, c := range m.Columns {
-		p.Domains[j] = c.Domain
+		domains[j] = c.Domain
 	}
+	return domains
+}
+
+// PropagateFrom is Propagate within the given domains, which it takes over.
+func (m *Model) PropagateFrom(ctx context.Context, domains []Domain) *Propagation {
+	p := &Propagation{Domains: domains, Broken: -1}
 	columns := m.Matrix.Transpose(len(m.Columns))
 	queue, queued := lists.UpTo(len(m.Rows)), slices.Repeat([]bool{true}, len(m.Rows))
 	for effort := propagationBase + propagationPasses*len(m.Matrix.Col); len(queue) > 0 && effort > 0 && ctx.Err() == nil; {

@@ -78,8 +78,8 @@ func (m *Model) Feasible(x []num.Rat) bool {
 			return false
 		}
 	}
-	for i, r := range m.Rows {
-		if (r.HasLower || r.HasUpper) && r.Slack(m.Matrix.Dot(i, x)).Sign() < 0 {
+	for i := range m.Rows {
+		if !m.Holds(i, x) {
 			return false
 		}
 	}

@@ -59,6 +59,15 @@ func Frac(n, d int64) Rat {
 // FromBig returns a copy of r.
 func FromBig(r *big.Rat) Rat { return adopt(new(big.Rat).Set(r)) }
 
+// Round returns the integer nearest to f, which must be finite.
+func Round(f float64) Rat {
+	f = math.Round(f)
+	if math.Abs(f) < 1<<62 {
+		return Rat{n: int64(f)}
+	}
+	return FromFloat(f)
+}
+
 // FromFloat returns the exact value of f, which must be finite.
 func FromFloat(f float64) Rat { return adopt(new(big.Rat).SetFloat64(f)) }
 

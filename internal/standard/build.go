@@ -1,6 +1,6 @@
 package standard
 
-// Each model column is replaced by
+// Each model column in digits is replaced by
 //
 //	lower + Σ weight·digit,  where digit is x, or 1 − x if its profit would be negative,
 //
@@ -8,6 +8,7 @@ package standard
 
 import (
 	"context"
+	"math"
 	"slices"
 	"sync"
 
@@ -23,12 +24,19 @@ type Options struct {
 	Limits       limit.Scale
 }
 
+// Unlimited is the Limits for a model that is no larger than one that was within its own.
+const Unlimited limit.Scale = math.MaxInt32
+
 // pollEvery is the number of columns between two looks at the context.
 const pollEvery = 1 << 14
 
 // New returns the standard form of m. It fails only past a limit on size, or when ctx ends.
 func New(ctx context.Context, m *linear.Model, options Options) (*Form, error) {
-	f := &Form{Model: m, powers: []num.Rat{num.Int(1)}}
+	return build(ctx, m, nil, options)
+}
+
+func build(ctx context.Context, m *linear.Model, layout []Placement, options Options) (*Form, error) {
+	f := &Form{Model: m, layout: layout, noComplement: options.NoComplement, powers: []num.Rat{num.Int(1)}}
 	f.origins = sync.OnceValue(f.listOrigins)
 	f.parts = sync.OnceValue(func() []int32 { return numberParts(m) })
 	if err := f.measure(options.Limits); err != nil {
@@ -43,7 +51,7 @@ func (f *Form) measure(limits limit.Scale) error {
 	f.first = make([]int32, len(m.Columns)+1)
 	words := 0
 	for j, c := range m.Columns {
-		digits := digitCount(c)
+		digits := f.width(int32(j))
 		words += footprint(digits)
 		if words > limits.Members() {
 			return tooLarge(m.Decls[c.Label.Decl].Span, "columns", limits.Members())
@@ -120,7 +128,7 @@ func (f *Form) addColumns(ctx context.Context, complement bool) error {
 // coefficient returns that of column k, given that of its model column.
 func (f *Form) coefficient(k int32, coef num.Rat) num.Rat {
 	c := f.Columns[k]
-	if c.Digit > 0 {
+	if c.Digit > 0 || c.Digit == Scaled {
 		coef = coef.Mul(f.Weight(int(k)))
 	}
 	if c.Complemented {
@@ -131,8 +139,12 @@ func (f *Form) coefficient(k int32, coef num.Rat) num.Rat {
 
 // valueAtZero returns the value of model column j where every column of the form is 0.
 func (f *Form) valueAtZero(j int32) num.Rat {
-	if first := f.first[j]; first < f.first[j+1] && f.Columns[first].Complemented {
-		return f.Model.Columns[j].Upper
+	switch first := f.first[j]; {
+	case first == f.first[j+1]:
+	case !f.Columns[first].Binary():
+		return num.Rat{}
+	case f.Columns[first].Complemented:
+		return f.domain(j).Upper
 	}
-	return f.Model.Columns[j].Lower
+	return f.domain(j).Lower
 }

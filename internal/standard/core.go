@@ -1,6 +1,7 @@
 package standard
 
 import (
+	"cipc/internal/linear"
 	"cipc/internal/lists"
 	"cipc/internal/num"
 )
@@ -53,6 +54,9 @@ func (f *Form) Core(fixings []Fixing) *Core {
 	c.Profit = lists.Pick(f.Profit, c.Free)
 	return c
 }
+
+// Domain returns the values of column k of the core.
+func (c *Core) Domain(k int32) linear.Domain { return c.Form.Domain(c.Free[k]) }
 
 // Row sets dst to row i, in storage of its own.
 func (c *Core) Row(i int, dst *Row) {

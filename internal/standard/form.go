@@ -1,4 +1,4 @@
-// Package standard is a model as the solver sees it: maximised, over columns that run from 0, with the
+// Package standard is a model as the solver sees it: maximised, with each integer as it is or in binary digits, and with the
 // way back to the model. A form copies no row. It translates each of the model's when asked, so an
 // equality stays one ranged row. The paper's form, with ≤ rows alone, is a view of it (see Problem).
 package standard
@@ -20,25 +20,34 @@ type Form struct {
 	Profit   []num.Rat
 	Constant num.Rat
 
-	first    []int32   // model column j is the columns first[j]..first[j+1]
-	powers   []num.Rat // of 2, one for each digit of the widest integer
-	extra    []Row     // after the model's rows
-	sides    int       // the rows of the paper's form
-	nonzeros int       // and its entries
-	origins  func() []RowOrigin
-	parts    func() []int32 // numberParts, on first use
+	layout       []Placement // nil for the paper's
+	noComplement bool
+	first        []int32   // model column j is the columns first[j]..first[j+1]
+	powers       []num.Rat // of 2, one for each digit of the widest integer
+	extra        []Row     // after the model's rows
+	sides        int       // the rows of the paper's form
+	nonzeros     int       // and its entries
+	origins      func() []RowOrigin
+	parts        func() []int32 // numberParts, on first use
 }
 
 // ColumnOrigin says what a column of the standard form stands for. A model column
 // is its lower bound plus the weights of those of its digits that are set.
 type ColumnOrigin struct {
 	Column       int32 // of the model
-	Digit        int32 // from 0; Whole if the model column is binary itself
+	Digit        int32 // from 0; or else Whole, Kept or Scaled
 	Complemented bool  // the column is 1 minus the digit
 }
 
-// Whole is the Digit of a column that needed no expansion.
-const Whole int32 = -1
+// The Digit of a column that stands alone for its model column.
+const (
+	Whole  int32 = -1 // a binary
+	Kept   int32 = -2 // any other, AsItIs
+	Scaled int32 = -3 // one that is Relaxed
+)
+
+// Binary reports whether the column is.
+func (c ColumnOrigin) Binary() bool { return c.Digit >= Whole }
 
 // Row is a ranged row over the columns of a form.
 type Row struct {
@@ -101,25 +110,27 @@ func (f *Form) With(rows []Row) *Form {
 
 // Aimless returns f with no objective.
 func (f *Form) Aimless() *Form {
-	g, m := *f, *f.Model
-	m.Objective, m.Constant = make([]num.Rat, len(m.Columns)), num.Rat{}
-	g.Model, g.Profit, g.Constant = &m, make([]num.Rat, len(f.Columns)), num.Rat{}
+	g := *f
+	g.Model, g.Profit, g.Constant = f.Model.Aimless(), make([]num.Rat, len(f.Columns)), num.Rat{}
 	return &g
 }
 
 // Digits returns the columns first..end, end excluded, that stand for column j of the model.
 func (f *Form) Digits(j int) (first, end int) { return int(f.first[j]), int(f.first[j+1]) }
 
-// Restore returns the value of each model column at the point x.
+// Restore returns the value of each integer column of the model at the point x. The others are still to be set.
 // Several points can stand for the same values of an integer column.
 func (f *Form) Restore(x []float64) []num.Rat {
 	values := make([]num.Rat, len(f.Model.Columns))
 	for j := range values {
-		values[j] = f.Model.Columns[j].Lower
+		values[j] = f.domain(int32(j)).Lower
 	}
 	for k, c := range f.Columns {
-		if (x[k] == 1) != c.Complemented {
+		switch {
+		case c.Binary() && (x[k] == 1) != c.Complemented:
 			values[c.Column] = values[c.Column].Add(f.Weight(k))
+		case c.Digit == Kept && !f.domain(c.Column).Real():
+			values[c.Column] = num.Round(x[k])
 		}
 	}
 	return values
@@ -129,9 +140,13 @@ func (f *Form) Restore(x []float64) []num.Rat {
 func (f *Form) Encode(values []num.Rat) []float64 {
 	x := make([]float64, len(f.Columns))
 	for j, v := range values {
-		// No weight exceeds the sum of those before it by more than 1, so the greedy choice is exact.
-		rest := v.Sub(f.Model.Columns[j].Lower)
 		first, end := f.Digits(j)
+		if first < end && !f.Columns[first].Binary() {
+			x[first] = v.Quo(f.Weight(first)).Float()
+			continue
+		}
+		// No weight exceeds the sum of those before it by more than 1, so the greedy choice is exact.
+		rest := v.Sub(f.domain(int32(j)).Lower)
 		for k := end - 1; k >= first; k-- {
 			weight := f.Weight(k)
 			set := rest.Cmp(weight) >= 0
@@ -147,9 +162,4 @@ func (f *Form) Encode(values []num.Rat) []float64 {
 }
 
 // Objective turns a value or bound of the standard form into one of the model, and back.
-func (f *Form) Objective(v num.Rat) num.Rat {
-	if f.Model.Sense == linear.Minimize {
-		return v.Neg()
-	}
-	return v
-}
+func (f *Form) Objective(v num.Rat) num.Rat { return f.Model.Gain(v) }

@@ -17,7 +17,7 @@ import (
 func (f *Form) ColumnName(k int) string {
 	c := f.Columns[k]
 	name := f.Model.Display(f.Model.Columns[c.Column].Label)
-	if c.Digit != Whole {
+	if c.Digit >= 0 {
 		name += " bit " + strconv.Itoa(int(c.Digit))
 	}
 	if c.Complemented {
@@ -97,7 +97,7 @@ func newNamer(names linear.Names) *namer {
 // column returns the label of c, whose model column has the label l.
 func (n *namer) column(l linear.Label, c ColumnOrigin) linear.Label {
 	suffix := ""
-	if c.Digit != Whole {
+	if c.Digit >= 0 {
 		suffix = digitSuffix + strconv.Itoa(int(c.Digit))
 	}
 	if c.Complemented {

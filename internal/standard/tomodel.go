@@ -25,7 +25,7 @@ func (f *Form) ToModel(fixings []Fixing) *linear.Model {
 	for k, c := range f.Columns {
 		if fixings == nil || fixings[k] == Free {
 			source := f.Model.Columns[c.Column]
-			m.Columns = append(m.Columns, linear.Column{Label: names.column(source.Label, c), Domain: linear.ZeroOne, Added: source.Added})
+			m.Columns = append(m.Columns, linear.Column{Label: names.column(source.Label, c), Domain: f.Domain(int32(k)), Added: source.Added})
 		}
 	}
 	for i, origin := range f.Origins() {

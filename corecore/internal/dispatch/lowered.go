@@ -12,16 +12,23 @@ import (
 	"cipc/internal/standard"
 )
 
-// Lowered returns the pool as the engines on a lowered core see it. Points go up, to be checked;
+// Lowered returns the pool of a job as the engines on its lowered core see it. Points go up, to be checked;
 // the cutoff and the incumbent come down. It does not keep the rows in memory, so Best may break them.
-func Lowered(pool *incumbent.Pool, core *standard.Core, low *lower.Problem) engine.Incumbent {
-	return &lowered{pool: pool, core: core, scale: low.Scale, objective: engine.Problem{Profit: low.Profit}}
+func Lowered(job Job, low *lower.Problem) engine.Incumbent {
+	l := &lowered{pool: job.Pool, core: job.Core, scale: low.Scale, tolerant: job.Tolerant || low.Tolerant}
+	l.whole = low.WholeObjective()
+	if l.whole {
+		l.objective.Profit = low.Profit
+	}
+	return l
 }
 
 type lowered struct {
 	pool      *incumbent.Pool
 	core      *standard.Core
 	scale     lower.Scale
+	tolerant  bool
+	whole     bool // the objective is, so that a point's value is known before its continuous columns are
 	objective engine.Problem
 	cached    atomic.Pointer[versionedCutoff]
 	best      engine.Memo[num.Rat, float64]
@@ -38,7 +45,9 @@ func (l *lowered) Cutoff() float64 {
 		return c.cutoff
 	}
 	cutoff := -engine.Inf
-	if exact, ok := l.pool.Cutoff(); ok {
+	if exact, ok := l.pool.Cutoff(); ok && l.tolerant {
+		cutoff = l.scale.TolerantCutoff(exact)
+	} else if ok {
 		cutoff = l.scale.Cutoff(exact)
 	}
 	l.cached.Store(&versionedCutoff{version, cutoff})
@@ -47,7 +56,7 @@ func (l *lowered) Cutoff() float64 {
 
 // Try turns most points away in machine numbers, before the exact check.
 func (l *lowered) Try(x []float64) bool {
-	return l.objective.Value(x) >= l.Cutoff() && l.pool.Try(l.core.Restore(x))
+	return (!l.whole || l.objective.Value(x) >= l.Cutoff()) && l.pool.Try(l.core.Restore(x))
 }
 
 func (l *lowered) Best() []float64 {
@@ -59,7 +68,10 @@ func (l *lowered) Best() []float64 {
 }
 
 func (l *lowered) Report(p engine.Progress) {
-	exact := incumbent.Progress{Core: p.Core, Bounded: p.Bound <= engine.MaxSum}
+	if l.tolerant && !l.whole {
+		p.Bound = max(p.Bound, l.Cutoff()) // the points that gain too little have been passed over
+	}
+	exact := incumbent.Progress{Core: p.Core, Bounded: p.Bound < engine.Inf}
 	if exact.Bounded {
 		exact.Bound = l.scale.Exact(p.Bound)
 	}

@@ -43,7 +43,7 @@ func (f *Frontier) Bound() (bound num.Rat, ok bool) {
 }
 
 func (f *Frontier) exact(bound float64) num.Rat {
-	return f.Constant.Add(f.Unit.Mul(num.FromFloat(max(bound, engine.NoCutoff))))
+	return f.Constant.Add(f.Unit.Mul(num.FromFloat(max(bound, -math.MaxFloat64))))
 }
 
 // Resumable is a job that is ready for the built-in engines.
@@ -69,15 +69,25 @@ func (s Solver) Prepare(ctx context.Context, job Job) *Resumable {
 }
 
 // Split deals the space out to shards. The tree is the same on every call, unless a context has ended.
-func (r *Resumable) Split(ctx context.Context, shards int) partition.Tree {
-	if r.task.Problem == nil || shards == 1 {
-		return partition.Whole()
+// It comes with the floor of its branch on each column, or nil if the problem is binary.
+func (r *Resumable) Split(ctx context.Context, shards int) (partition.Tree, []float64) {
+	p := r.task.Problem
+	if p == nil || shards == 1 {
+		return partition.Whole(), nil
 	}
-	p, split := r.task.Problem.View(), partition.Sparse
-	if dense.Suits(p) {
-		split = partition.Dense
+	kept := r.reduction.Kept
+	if p.IsBinary() && dense.Suits(p.View()) {
+		return partition.Dense(ctx, p, shards).Renumber(kept), nil
 	}
-	return split(ctx, p, shards).Renumber(r.reduction.Kept)
+	tree, floors := partition.Sparse(ctx, p, shards)
+	if p.IsBinary() {
+		return tree.Renumber(kept), nil
+	}
+	byColumn := make([]float64, r.cols)
+	for k, j := range kept {
+		byColumn[j] = floors[k]
+	}
+	return tree.Renumber(kept), byColumn
 }
 
 // Search covers the frontier. About once a second, and on stopping early, it passes to save a function
@@ -92,7 +102,10 @@ func (r *Resumable) Search(ctx context.Context, from *Frontier, save func(func()
 	task, kept := r.task, r.reduction.Kept
 	left := Frontier{
 		Constant: r.scale.Constant.Add(r.scale.Unit.Mul(num.FromFloat(r.reduction.Offset))),
-		Unit:     r.scale.Unit.Mul(num.FromFloat(r.reduction.Unit)), Counting: counting(task.Problem.View(), kept),
+		Unit:     r.scale.Unit.Mul(num.FromFloat(r.reduction.Unit)),
+	}
+	if task.Problem.IsBinary() {
+		left.Counting = counting(task.Problem.View(), kept)
 	}
 	task.Open = r.lowerParts(from, left.Counting)
 	task.Save = func(parts []engine.Part) {
@@ -112,12 +125,15 @@ func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.Part {
 	for k, j := range r.reduction.Kept {
 		number[j] = int32(k)
 	}
-	parts := renumber(from.Parts, number)
+	parts, whole := renumber(from.Parts, number), r.task.Problem.WholeObjective()
 	for k := range parts {
 		part := &parts[k]
 		part.Counted = part.Counted && from.Counting == counting
 		if part.Bound < engine.Inf {
-			part.Bound = math.Ceil((r.scale.Bound(from.exact(part.Bound)) - r.reduction.Offset) / r.reduction.Unit)
+			part.Bound = (r.scale.Bound(from.exact(part.Bound)) - r.reduction.Offset) / r.reduction.Unit
+		}
+		if whole {
+			part.Bound = math.Ceil(part.Bound)
 		}
 	}
 	if len(parts) == 1 && parts[0] == (engine.Part{Bound: engine.Inf}) {

@@ -4,7 +4,6 @@ package dispatch
 
 import (
 	"context"
-	"math"
 
 	"cipc/corecore/internal/dispatch/incumbent"
 	"cipc/corecore/internal/dispatch/lower"
@@ -39,6 +38,8 @@ type Job struct {
 	Work int64 // limits the effort, if positive
 	// KeepAll says that the pool may refuse a feasible point, so no other may be dropped in its favour.
 	KeepAll bool
+	// Tolerant passes over the points that gain next to nothing, as a search of a mixed model always does.
+	Tolerant bool
 }
 
 // Search looks for every point of the job that its pool wants.
@@ -57,7 +58,7 @@ func (s Solver) lower(ctx context.Context, job Job) (engine.Task, lower.Scale, e
 		return engine.Task{}, lower.Scale{}, engine.Outcome{Finished: err == nil, Work: 1}
 	}
 	low.KeepAll = low.KeepAll || job.KeepAll
-	task := engine.Task{Problem: low.Problem, Incumbent: Lowered(job.Pool, job.Core, low), Threads: s.Threads, Seed: s.Seed, Work: job.Work}
+	task := engine.Task{Problem: low.Problem, Incumbent: Lowered(job, low), Threads: s.Threads, Seed: s.Seed, Work: job.Work}
 	return task, low.Scale, engine.Outcome{}
 }
 
@@ -106,17 +107,31 @@ func (s Solver) sub(ctx context.Context, task engine.Task) engine.Outcome {
 
 // Form returns the form of a model that is no larger than one that was within the limits. It fails only when ctx ends.
 func Form(ctx context.Context, m *linear.Model) (*standard.Form, error) {
-	return standard.New(ctx, m, standard.Options{Limits: math.MaxInt32})
+	return standard.New(ctx, m, standard.Options{Limits: standard.Unlimited})
 }
 
-// Satisfy looks for any feasible point of core, and returns the model's values there.
-// With none, the outcome is Finished if none exists.
-func (s Solver) Satisfy(ctx context.Context, core *standard.Core, work int64) ([]num.Rat, engine.Outcome, error) {
-	aimless := core.Form.Aimless()
-	pool := incumbent.New(aimless, incumbent.Settings{Size: 1})
-	outcome, err := s.Search(ctx, Job{Core: aimless.Core(core.Fixings), Pool: pool, Work: work})
-	if best := pool.State().Best; best != nil {
-		return best.Values, outcome, err
+// Satisfy looks for any solution of m. With none, the outcome is Finished if none exists.
+func (s Solver) Satisfy(ctx context.Context, m *linear.Model, work int64) ([]num.Rat, engine.Outcome, error) {
+	form, err := Form(ctx, m.Aimless())
+	var a Arrangement
+	if err == nil {
+		a, err = Arrange(ctx, form, Needs{})
 	}
+	if err != nil {
+		return nil, engine.Outcome{}, nil // as ctx has ended
+	}
+	return s.SatisfyCore(ctx, a.Core, work)
+}
+
+// SatisfyCore is Satisfy within a core.
+func (s Solver) SatisfyCore(ctx context.Context, core *standard.Core, work int64) ([]num.Rat, engine.Outcome, error) {
+	aimless := core.Form.Aimless()
+	pool := incumbent.New(ctx, aimless, incumbent.Settings{Size: 1})
+	outcome, err := s.Search(ctx, Job{Core: aimless.Core(core.Fixings), Pool: pool, Work: work})
+	state := pool.State()
+	if state.Best != nil {
+		return state.Best.Values, outcome, err
+	}
+	outcome.Finished = outcome.Finished && !state.Doubtful
 	return nil, outcome, err
 }

@@ -97,11 +97,7 @@ func (f *finder) refute(part, set []int32) bool {
 	definitions := f.definitions(set)
 	m, cols := f.extract(f.founded(append(f.rows(part), definitions...), part))
 	f.spend(len(set) + len(m.Matrix.Col))
-	form, err := dispatch.Form(f.ctx, m)
-	if err != nil {
-		return false
-	}
-	x, outcome, _ := f.solver.Satisfy(f.ctx, form.Core(nil), max(min(f.each, f.left), 1)) // the built-in backend never fails
+	x, outcome, _ := f.solver.Satisfy(f.ctx, m, max(min(f.each, f.left), 1)) // the built-in backend never fails
 	f.left -= outcome.Work
 	if x == nil {
 		return outcome.Finished

@@ -7,7 +7,9 @@ package external
 
 import (
 	"fmt"
+	"math"
 	"os/exec"
+	"slices"
 
 	"cipc/corecore/internal/engine"
 )
@@ -41,21 +43,32 @@ func Find(program Program, gap float64, host Host) (*Backend, error) {
 // digits. Up to these sizes, a difference of 1 is well clear of both.
 const (
 	largestWeight    = 100_000
-	largestObjective = 1_000_000_000 // the sum of the magnitudes of the profits
+	largestObjective = 1_000_000_000 // the sum of the magnitudes of the terms, where they are bounded
 )
 
 // tame reports whether the numbers of p are within what the programs can tell apart.
+// A row with a continuous variable holds to a tolerance anyway, so only the ratio of its weights counts.
 func tame(p *engine.Problem) bool {
-	for _, weight := range p.Weight {
-		if max(weight, -weight) > largestWeight {
+	isReal := func(j int32) bool { return p.Tolerant && p.Domains[j].Kind == engine.Continuous }
+	for i := range p.Rows() {
+		cols, weights := p.Row(i)
+		least, most := engine.Inf, 0.0
+		for _, w := range weights {
+			least, most = min(least, math.Abs(w)), max(most, math.Abs(w))
+		}
+		if most > largestWeight && (most > largestWeight*least || !slices.ContainsFunc(cols, isReal)) {
 			return false
 		}
 	}
 	var sum float64
-	for _, profit := range p.Profit {
-		sum += max(profit, -profit)
+	for j, profit := range p.Profit {
+		d := p.Domains[j]
+		if reach := max(-d.Lower, d.Upper); reach < engine.Inf {
+			profit *= reach
+		}
+		sum += math.Abs(profit)
 	}
-	return sum <= largestObjective
+	return sum <= largestObjective || p.Tolerant
 }
 
 // errorf returns an error that is a sentence about the program.

@@ -24,6 +24,8 @@ import (
 const (
 	// auditWork is what the built-in engine spends on trying to refute a claim. It settles a small problem outright.
 	auditWork = 50_000
+	// printed is the relative error of an objective that is worked out from printed values.
+	printed = 1e-6
 	// gapShrink divides a gap that proved too wide.
 	gapShrink = 8
 )
@@ -68,7 +70,11 @@ func (s *search) prove(ctx context.Context) (engine.Outcome, error) {
 			return engine.Outcome{}, s.errorf("stopped before the end, saying %.80q", solution.Claim)
 		}
 		bound, exact := s.claim(x)
-		if x != nil && exact && bound >= s.task.Incumbent.Cutoff() {
+		wanted := x != nil && exact && bound >= s.task.Incumbent.Cutoff()
+		if wanted && !s.task.Problem.IsBinary() {
+			return s.takeOver(ctx, "no row can exclude the point that %s gave")
+		}
+		if wanted {
 			s.excluded[key(x)] = true
 			s.model.exclude(x)
 			continue
@@ -108,7 +114,7 @@ func (s *search) ask(ctx context.Context) (solution *solfile.Solution, x []float
 	return solution, x, err
 }
 
-// point returns the 0/1 point of a solution, checked against the rows that the program was given.
+// point returns the point of a solution, checked against the rows that the program was given.
 func (s *search) point(solution *solfile.Solution) ([]float64, error) {
 	values, err := s.model.values(solution)
 	if err != nil {
@@ -116,12 +122,21 @@ func (s *search) point(solution *solfile.Solution) ([]float64, error) {
 	}
 	x := make([]float64, len(values))
 	for j, value := range values {
-		x[j] = min(max(math.Round(value), 0), 1)
-		if math.Abs(value-x[j]) > accuracy {
+		d := s.task.Problem.Domains[j]
+		x[j] = min(max(value, d.Lower), d.Upper)
+		if d.Kind != engine.Continuous {
+			x[j] = math.Round(x[j])
+		}
+		switch {
+		case d.Kind == engine.Continuous || math.Abs(value-x[j]) <= accuracy:
+		case d.Binary():
 			return nil, errors.New("gave a solution with a value that is neither 0 nor 1")
+		default:
+			return nil, errors.New("gave an integer a value that it cannot take")
 		}
 	}
-	if !s.task.Problem.Feasible(x) || s.excluded[key(x)] {
+	// Continuous values come with too few digits to judge, and the incumbent works them out afresh.
+	if !s.task.Problem.Tolerant && !s.task.Problem.Feasible(x) || s.excluded[key(x)] {
 		return nil, errors.New("gave a solution that breaks a constraint")
 	}
 	return x, nil
@@ -134,6 +149,16 @@ func (s *search) claim(x []float64) (bound float64, exact bool) {
 		return -engine.Inf, true
 	}
 	value := s.task.Problem.Value(x)
+	if !s.task.Problem.WholeObjective() {
+		// The incumbent has worked out the true value, of which the program's is a rounded one.
+		if cutoff := s.task.Incumbent.Cutoff(); value <= cutoff+printed*max(math.Abs(value), 1) {
+			value = math.Nextafter(cutoff, -engine.Inf)
+		}
+		if s.request.gap < printed {
+			return value, true
+		}
+		return value + s.request.gap*math.Abs(value), false
+	}
 	room := math.Floor(s.request.gap * math.Abs(value))
 	return value + room, room == 0
 }
@@ -141,13 +166,21 @@ func (s *search) claim(x []float64) (bound float64, exact bool) {
 // audit looks briefly for a point that is worth more than the bound, and that the program was free to choose.
 func (s *search) audit(ctx context.Context, bound float64) (outcome engine.Outcome, refuted bool) {
 	task := s.task
-	if best := task.Incumbent.Best(); best != nil && task.Problem.Value(best) > bound && !s.excluded[key(best)] {
+	if best := task.Incumbent.Best(); best != nil && beats(task.Problem, best, bound) && !s.excluded[key(best)] {
 		return outcome, true
 	}
 	incumbent := &witness{Incumbent: task.Incumbent, problem: task.Problem, bound: bound}
 	task.Incumbent, task.Work, task.Threads = incumbent, auditWork, 1
 	outcome, _ = dispatch.Builtin{}.Search(ctx, task) // it never fails
 	return outcome, incumbent.beaten.Load()
+}
+
+// beats reports whether x is worth more than the bound, beyond the tolerances of a program.
+func beats(p *engine.Problem, x []float64, bound float64) bool {
+	if p.Tolerant && bound > -engine.Inf {
+		bound += printed * max(math.Abs(bound), 1)
+	}
+	return p.Value(x) > bound
 }
 
 // takeOver leaves the search to the built-in engine, for a reason that has a place for the program's name.
@@ -166,7 +199,7 @@ type witness struct {
 
 func (w *witness) Try(x []float64) bool {
 	kept := w.Incumbent.Try(x)
-	if kept && w.problem.Value(x) > w.bound {
+	if kept && beats(w.problem, x, w.bound) {
 		w.beaten.Store(true)
 	}
 	return kept

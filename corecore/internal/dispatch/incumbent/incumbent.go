@@ -3,11 +3,14 @@
 package incumbent
 
 import (
+	"context"
+	"math/big"
 	"slices"
 	"sort"
 	"sync"
 	"sync/atomic"
 
+	"cipc/internal/limit"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
@@ -16,6 +19,7 @@ import (
 type Entry struct {
 	Values []num.Rat // of every column of the model
 	Value  num.Rat   // in the standard form
+	Misses []int     // the rows that only nearly hold
 }
 
 // Progress is an engine.Progress in exact numbers.
@@ -35,6 +39,18 @@ type State struct {
 	Delta      int     // the half-width of a fixed core, or -1
 	Relaxation float64 // the first that was reported, if Relaxed
 	Relaxed    bool
+	// Doubtful says that some point could be neither completed nor ruled out, so that no search proves anything.
+	Doubtful bool
+}
+
+// noBound stands for the lack of a bound. It is beyond every number that a model can have or sum to.
+var noBound = sync.OnceValue(func() num.Rat {
+	return num.FromBig(new(big.Rat).SetInt(new(big.Int).Lsh(big.NewInt(1), 2*limit.NumberBits+64)))
+})
+
+// Bounded reports whether Bound says anything, which with open bounds it may not.
+func (s State) Bounded() bool {
+	return s.Bound.BitLen() <= 2*limit.NumberBits || s.Bound.Cmp(noBound()) < 0
 }
 
 // Settings are fixed for the life of a pool.
@@ -58,31 +74,38 @@ const (
 // Pool holds the incumbent and its runners-up. Its methods are safe for concurrent use.
 type Pool struct {
 	Settings
-	form    *standard.Form
+	checker *checker
 	version atomic.Int64
 
 	mu      sync.Mutex
 	state   State
-	entries []*Entry            // best first
-	keys    map[string]struct{} // of the pool, if Size > 1
-	open    num.Rat             // bounds the points of the scope that are not in the pool
+	entries []*Entry          // best first
+	keys    map[string]*Entry // of the pool, if Size > 1
+	open    num.Rat           // bounds the points of the scope that are not in the pool
 	scope   Scope
 	rank    int    // the place in the pool that the search is to fill, from 1
 	stop    func() // ends the search
 	shut    bool
 }
 
-// New returns an empty pool for form.
-func New(form *standard.Form, settings Settings) *Pool {
+// New returns an empty pool for form. Once ctx has ended, it completes no more points of a mixed model.
+func New(ctx context.Context, form *standard.Form, settings Settings) *Pool {
 	bound := form.Constant
-	for _, profit := range form.Profit {
-		if profit.Sign() > 0 {
-			bound = bound.Add(profit)
+	for k, profit := range form.Profit {
+		if form.Columns[k].Binary() {
+			bound = bound.Add(num.Max(profit, num.Rat{}))
+			continue
 		}
+		loss, closed := form.Domain(int32(k)).Least(profit.Neg())
+		if !closed {
+			bound = noBound()
+			break
+		}
+		bound = bound.Sub(loss)
 	}
 	return &Pool{
-		Settings: settings, form: form, state: State{Bound: bound, Delta: -1},
-		keys: map[string]struct{}{}, open: bound, rank: settings.Size, stop: func() {},
+		Settings: settings, checker: newChecker(ctx, form.Model), state: State{Bound: bound, Delta: -1},
+		keys: map[string]*Entry{}, open: bound, rank: settings.Size, stop: func() {},
 	}
 }
 
@@ -120,15 +143,30 @@ func (p *Pool) cutoff() (num.Rat, bool) {
 	return p.entries[p.rank-1].Value, true
 }
 
-// Try sets the added columns of values, which it takes over, checks them, and reports whether they were kept.
+// Try sets the continuous and the added columns of values, which it takes over, and reports whether they are a solution that was kept.
 func (p *Pool) Try(values []num.Rat) bool {
-	model := p.form.Model
-	model.Complete(values)
-	if !model.Feasible(values) {
-		return false
+	entry, doubt := p.checker.complete(values)
+	if doubt {
+		p.mu.Lock()
+		defer p.mu.Unlock()
+		p.state.Doubtful = true
 	}
-	entry := &Entry{Values: values, Value: p.form.Objective(model.ObjectiveAt(values))}
+	return entry != nil && p.keep(entry)
+}
 
+// Adopt is Try for a complete point, which stays as it is. It returns the entry, kept or not, or nil if that is no solution.
+func (p *Pool) Adopt(values []num.Rat) *Entry {
+	if len(values) != len(p.checker.model.Columns) {
+		return nil
+	}
+	entry := p.checker.check(values)
+	if entry != nil {
+		p.keep(entry)
+	}
+	return entry
+}
+
+func (p *Pool) keep(entry *Entry) bool {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	if cutoff, ok := p.cutoff(); p.shut || ok && entry.Value.Cmp(cutoff) <= 0 || !p.insert(entry) {
@@ -143,27 +181,31 @@ func (p *Pool) Try(values []num.Rat) bool {
 	return true
 }
 
-// key tells solutions apart.
-func (e *Entry) key() string {
+// key tells solutions apart by the model's own integers.
+func (p *Pool) key(e *Entry) string {
 	var key []byte
-	for _, v := range e.Values {
-		key, _ = v.AppendDecimal(key)
-		key = append(key, ' ')
+	for j, v := range e.Values {
+		if c := &p.checker.model.Columns[j]; !c.Added && !c.Real() {
+			key, _ = v.AppendDecimal(key)
+			key = append(key, ' ')
+		}
 	}
 	return string(key)
 }
 
-// insert puts entry after all that are worth as much, unless its point is in the pool already.
+// insert puts entry after all that are worth as much, unless one of those has the same key.
 func (p *Pool) insert(entry *Entry) bool {
 	if p.Size > 1 {
-		k := entry.key()
-		if _, seen := p.keys[k]; seen {
+		key := p.key(entry)
+		switch twin := p.keys[key]; {
+		case twin != nil && twin.Value.Cmp(entry.Value) >= 0:
 			return false
+		case twin != nil:
+			p.entries = slices.DeleteFunc(p.entries, func(e *Entry) bool { return e == twin })
+		case len(p.entries) == p.Size:
+			delete(p.keys, p.key(p.entries[p.Size-1]))
 		}
-		p.keys[k] = struct{}{}
-		if len(p.entries) == p.Size {
-			delete(p.keys, p.entries[p.Size-1].key())
-		}
+		p.keys[key] = entry
 	}
 	at := sort.Search(len(p.entries), func(k int) bool { return p.entries[k].Value.Cmp(entry.Value) < 0 })
 	p.entries = slices.Insert(p.entries[:min(len(p.entries), p.Size-1)], at, entry)
@@ -183,7 +225,7 @@ func (p *Pool) Report(report Progress) {
 	if report.Relaxed && !p.state.Relaxed && p.scope == Whole {
 		p.state.Relaxation, p.state.Relaxed = report.Relaxation, true
 	}
-	if report.Bounded {
+	if report.Bounded && !p.state.Doubtful {
 		// The report says nothing of the points that are no longer wanted.
 		if cutoff, ok := p.cutoff(); ok {
 			report.Bound = num.Max(report.Bound, cutoff)

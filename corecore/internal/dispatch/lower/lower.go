@@ -13,6 +13,7 @@ import (
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/work"
 	"cipc/internal/linear"
+	"cipc/internal/lists"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
@@ -43,18 +44,28 @@ func ForRelaxation(ctx context.Context, c *standard.Core) (*Problem, error) {
 
 type lowering struct {
 	*Problem
+	core   *standard.Core
+	binary bool // every column is
 	keepLP bool
 	scaled []int64
 }
 
 func lower(ctx context.Context, c *standard.Core, keepLP bool) (*Problem, error) {
 	model := c.Form.Model
-	l := &lowering{keepLP: keepLP, Problem: &Problem{
+	l := &lowering{core: c, binary: true, keepLP: keepLP, Problem: &Problem{
 		Problem:    &engine.Problem{Domains: slices.Repeat([]engine.Domain{{Upper: 1}}, len(c.Free)), Start: []int{0}},
 		Infeasible: slices.ContainsFunc(model.Columns, func(c linear.Column) bool { return c.Empty() }),
 	}}
 	if c.Fixings == nil {
 		l.Col, l.Weight = make([]int32, 0, len(model.Matrix.Col)), make([]float64, 0, len(model.Matrix.Col))
+	}
+	l.Tolerant = model.Mixed()
+	for k, j := range c.Free {
+		if origin := c.Form.Columns[j]; !origin.Binary() {
+			d := c.Domain(int32(k))
+			l.Domains[k].Lower, l.Domains[k].Upper = l.interval(d)
+			l.Domains[k].Kind, l.binary, l.KeepAll = d.Kind, false, l.KeepAll || origin.Digit == standard.Scaled
+		}
 	}
 	l.setObjective(c)
 	meter := work.Meter{Rate: work.Copy}
@@ -71,15 +82,22 @@ func lower(ctx context.Context, c *standard.Core, keepLP bool) (*Problem, error)
 }
 
 func (l *lowering) setObjective(c *standard.Core) {
+	if !l.binary {
+		cols := slices.DeleteFunc(lists.UpTo(len(c.Profit)), func(j int32) bool { return c.Profit[j].IsZero() })
+		if slices.ContainsFunc(cols, l.general) {
+			l.setGeneralObjective(cols)
+			return
+		}
+	}
 	profit, unit, exact := scale(make([]int64, 0, len(c.Profit)), c.Profit, num.Rat{}, num.Rat.Ceil)
 	l.Scale = Scale{Constant: c.Constant, Unit: unit}
-	if !exact && !l.keepLP {
+	if !exact && !l.keepLP && l.binary {
 		if narrow, t := splitTiers(c.Profit, c.Constant); t != nil {
 			profit, exact, l.tiers = narrow, true, t
 			l.Constant, l.Unit = t.line()
 		}
 	}
-	l.KeepAll, l.Profit = !exact, make([]float64, len(profit))
+	l.KeepAll, l.Profit = l.KeepAll || !exact, make([]float64, len(profit))
 	for j, p := range profit {
 		l.Profit[j] = float64(p)
 	}
@@ -95,12 +113,13 @@ func (l *lowering) addRow(i int, r *standard.Row) {
 	if !r.HasUpper {
 		return
 	}
+	if !l.binary && slices.ContainsFunc(r.Col, l.general) {
+		l.addGeneral(r, i, sign)
+		return
+	}
 	var divides num.Rat
 	if l.keepLP {
-		divides = r.Upper
-	}
-	if l.keepLP && r.HasLower {
-		divides = num.GCD(r.Lower, r.Upper)
+		divides = sidesDivisor(r)
 	}
 	scaled, unit, exact := scale(l.scaled[:0], r.Coef, divides, num.Rat.Floor)
 	l.scaled = scaled
@@ -114,6 +133,14 @@ func (l *lowering) addRow(i int, r *standard.Row) {
 		defer l.addWideSide(other, i, sign.Neg())
 	}
 	l.addWideSide(r, i, sign)
+}
+
+// sidesDivisor returns the greatest common divisor of the sides of r, which has an upper one.
+func sidesDivisor(r *standard.Row) num.Rat {
+	if r.HasLower {
+		return num.GCD(r.Lower, r.Upper)
+	}
+	return r.Upper
 }
 
 // addWideSide adds the upper side of r, which is sign times row i, and is too wide for coprime integers.
@@ -176,7 +203,11 @@ func (l *lowering) add(r *standard.Row, weights []int64, lower, upper num.Rat, f
 		}
 		return float64(v)
 	}
-	l.AddRow(nil, nil, side(low, least, math.Inf(-1)), side(high, most, math.Inf(1)))
+	l.endRow(side(low, least, math.Inf(-1)), side(high, most, math.Inf(1)), from)
+}
+
+func (l *lowering) endRow(lower, upper float64, from source) {
+	l.AddRow(nil, nil, lower, upper)
 	if l.keepLP {
 		l.sources = append(l.sources, from)
 	}

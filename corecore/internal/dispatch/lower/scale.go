@@ -71,7 +71,10 @@ func roundingUnit(values []num.Rat) num.Rat {
 		sum.Add(sum, term.SetRat(v.Abs().Big()))
 	}
 	excessBits := sum.Quo(sum, big.NewFloat(engine.MaxSum/2)).MantExp(nil)
-	digits := int64(math.Ceil(float64(excessBits) * (math.Ln2 / math.Ln10)))
+	return powerOfTen(int64(math.Ceil(float64(excessBits) * (math.Ln2 / math.Ln10))))
+}
+
+func powerOfTen(digits int64) num.Rat {
 	power := new(big.Rat).SetInt(new(big.Int).Exp(big.NewInt(10), big.NewInt(max(digits, -digits)), nil))
 	if digits < 0 {
 		power.Inv(power)

@@ -21,6 +21,7 @@ import (
 	"cipc/corecore/internal/dispatch/lower"
 	"cipc/corecore/internal/engine"
 	"cipc/internal/answer"
+	"cipc/internal/standard"
 )
 
 const (
@@ -34,12 +35,16 @@ const (
 // splitSection is the section that holds the split interval.
 const splitSection = 4
 
-// Rank orders the columns of p, given its solved relaxation. It sets Columns and Split.
-func Rank(p *lower.Problem, lp engine.Relaxation) *answer.Ranking {
+// Rank orders the binary columns of form, given its solved relaxation p. It sets Form, Columns and Split.
+func Rank(form *standard.Form, p *lower.Problem, lp engine.Relaxation) *answer.Ranking {
 	prices, unit := price(p.Problem, lp.Dual), p.Unit.Float()
-	columns := make([]answer.Ranked, p.Cols())
-	for j := range columns {
-		c := &columns[j]
+	columns := make([]answer.Ranked, 0, p.Cols())
+	for j := range p.Cols() {
+		if !form.Columns[j].Binary() {
+			continue
+		}
+		columns = append(columns, answer.Ranked{})
+		c := &columns[len(columns)-1]
 		c.Col, c.Value = int32(j), snap(lp.X[j])
 		profit, surrogate := p.Profit[j], prices.surrogate[j]
 		noise := cancellation * (prices.magnitude[j] + math.Abs(profit))
@@ -60,7 +65,7 @@ func Rank(p *lower.Problem, lp engine.Relaxation) *answer.Ranking {
 	for k := range columns {
 		rescale(&columns[k], unit)
 	}
-	return &answer.Ranking{Columns: columns, Split: split(columns)}
+	return &answer.Ranking{Form: form, Columns: columns, Split: split(columns)}
 }
 
 func snap(value float64) float64 {

@@ -17,6 +17,7 @@ import (
 type codec struct {
 	data    []byte // what has been written and not yet passed on, or is still to be read
 	reading bool
+	general bool // format 2
 	unsound bool
 	ctx     context.Context // if not nil, its end cuts a long list short
 	sink    io.Writer       // if not nil, it takes the data a piece at a time

@@ -23,11 +23,14 @@ import (
 
 	"cipc/internal/atomicfile"
 	"cipc/internal/linear"
+	"cipc/internal/standard"
 )
 
 const (
-	magic  = "cipc checkpoint "
-	header = magic + "1\n"
+	magic = "cipc checkpoint "
+	// A file is in format 2 only if it needs to be: for columns that are not in binary digits.
+	binaryHeader  = magic + "1\n"
+	generalHeader = magic + "2\n"
 
 	modelFile = "cipc-model"
 	planFile  = "cipc-plan"
@@ -47,10 +50,13 @@ type Dir struct {
 	Identity Identity
 }
 
-func (d *Dir) write(name string, record func(*codec)) error {
+func (d *Dir) write(name string, general bool, record func(*codec)) error {
 	return atomicfile.WriteDurable(filepath.Join(d.Path, name), func(w io.Writer) error {
 		sum := sha256.New()
-		c := &codec{data: []byte(header), sink: io.MultiWriter(w, sum)}
+		c := &codec{data: []byte(binaryHeader), general: general, sink: io.MultiWriter(w, sum)}
+		if general {
+			c.data = []byte(generalHeader)
+		}
 		c.identity(&d.Identity)
 		record(c)
 		if c.flush(); c.err != nil {
@@ -72,11 +78,11 @@ func (d *Dir) read(name string, record func(*codec)) error {
 	if end < 0 || digest(data[:end]) != string(data[end:]) || !bytes.HasPrefix(data, []byte(magic)) {
 		return damaged
 	}
-	body, ok := bytes.CutPrefix(data[:end], []byte(header))
-	if !ok {
+	general := bytes.HasPrefix(data[:end], []byte(generalHeader))
+	if !general && !bytes.HasPrefix(data[:end], []byte(binaryHeader)) {
 		return fmt.Errorf("%s is in a format that needs a newer cipc", path)
 	}
-	c := &codec{data: body, reading: true}
+	c := &codec{data: data[len(binaryHeader):end], general: general, reading: true}
 	var id Identity
 	if c.identity(&id); c.unsound {
 		return damaged
@@ -110,7 +116,7 @@ func (d *Dir) admit(id Identity) error {
 
 // WriteModel stores the model, unless ctx ends first.
 func (d *Dir) WriteModel(ctx context.Context, m *linear.Model) error {
-	return d.write(modelFile, func(c *codec) {
+	return d.write(modelFile, General(m), func(c *codec) {
 		c.ctx = ctx
 		c.model(m)
 	})
@@ -130,21 +136,25 @@ func (d *Dir) ReadModel(ctx context.Context) (*linear.Model, error) {
 
 // WritePlan stores the plan.
 func (d *Dir) WritePlan(p *Plan) error {
-	return d.write(planFile, func(c *codec) { c.plan(p, d.Identity.Shards) })
+	return d.write(planFile, p.General, func(c *codec) { c.plan(p, d.Identity.Shards) })
 }
 
-// ReadPlan returns the plan for a standard form of so many columns. Its tree covers the core.
-func (d *Dir) ReadPlan(cols int) (*Plan, error) {
+// ReadPlan returns the plan for the paper's form of a model. Its tree covers the core.
+func (d *Dir) ReadPlan(ctx context.Context, paper *standard.Form) (*Plan, error) {
 	p := &Plan{}
 	return p, d.read(planFile, func(c *codec) {
 		c.plan(p, d.Identity.Shards)
-		c.require(len(p.Fixings) == cols || len(p.Fixings) == 0 && p.Columns == cols)
+		if !c.require(p.Layout == nil || len(p.Fixings) == 0 && paper.Allows(p.Layout)) {
+			return
+		}
+		form, err := paper.Rearranged(context.WithoutCancel(ctx), paper.Model, p.Layout)
+		c.require(err == nil && (len(p.Fixings) == len(form.Columns) || len(p.Fixings) == 0 && p.Columns == len(form.Columns)))
 	})
 }
 
 // WriteBest stores solutions for the other shards.
 func (d *Dir) WriteBest(solutions []Solution) error {
-	return d.write(bestFile, func(c *codec) { c.solutions(&solutions) })
+	return d.write(bestFile, false, func(c *codec) { c.solutions(&solutions) })
 }
 
 // ReadBest returns the solutions that a shard stored last.
@@ -159,13 +169,14 @@ type Shard struct {
 	index   int
 	plan    string // its digest
 	columns int
+	general bool
 }
 
 // Shards returns the file of each shard.
 func (d *Dir) Shards(p *Plan) []Shard {
 	shards, plan := make([]Shard, d.Identity.Shards), p.digest(d.Identity.Shards)
 	for k := range shards {
-		shards[k] = Shard{dir: d, index: k, plan: plan, columns: p.Columns}
+		shards[k] = Shard{dir: d, index: k, plan: plan, columns: p.Columns, general: p.General}
 	}
 	return shards
 }
@@ -182,7 +193,7 @@ func (s Shard) record(c *codec, state *State) {
 
 // Write stores the shard's state.
 func (s Shard) Write(state *State) error {
-	return s.dir.write(stateFile(s.index), func(c *codec) { s.record(c, state) })
+	return s.dir.write(stateFile(s.index), s.general, func(c *codec) { s.record(c, state) })
 }
 
 // Read returns the shard's state.

@@ -7,8 +7,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"strings"
 	"slices"
+	"strings"
 	"testing"
 
 	"cipc/corecore/internal/dispatch"
@@ -97,11 +97,13 @@ func TestEndedContextGivesNoFingerprintAndNoPartOfAModel(t *testing.T) {
 
 func TestPlanThatLeavesAHoleIsDamaged(t *testing.T) {
 	dir := &Dir{Path: t.TempDir(), Identity: Identity{Shards: 2, Solutions: 1}}
+	binaries := slices.Repeat([]linear.Column{{Domain: linear.ZeroOne}}, 3)
+	form, _ := standard.New(t.Context(), &linear.Model{Columns: binaries, Objective: make([]num.Rat, 3)}, standard.Options{})
 	for _, tree := range []partition.Tree{{}, {0, ^0}, {0, ^0, ^2}, {8, ^0, ^1}, {^0, ^1}} {
 		if err := dir.WritePlan(&Plan{Columns: 3, Tree: tree}); err != nil {
 			t.Fatal(err)
 		}
-		if _, err := dir.ReadPlan(3); !errors.Is(err, ErrDamaged) {
+		if _, err := dir.ReadPlan(t.Context(), form); !errors.Is(err, ErrDamaged) {
 			t.Errorf("%v gives %v", tree, err)
 		}
 	}
@@ -133,7 +135,7 @@ func FuzzRecords(f *testing.F) {
 		if record(c); c.unsound {
 			return
 		}
-		plan.Tree.Parts(0)
+		plan.Tree.Parts(0, nil)
 		state.Frontier.Bound()
 		if form, err := standard.New(t.Context(), &model, standard.Options{}); err == nil {
 			model.Usages(form.Restore(make([]float64, len(form.Columns))))

@@ -5,6 +5,7 @@ package checkpoint
 import (
 	"context"
 	"crypto/sha256"
+	"slices"
 
 	"cipc/internal/diag"
 	"cipc/internal/linear"
@@ -102,7 +103,7 @@ func (c *codec) model(m *linear.Model) {
 	list(c, &m.Objective, c.number)
 	list(c, &m.Columns, func(column *linear.Column) {
 		mc.label(&column.Label)
-		c.domain(column)
+		c.column(column)
 	})
 	list(c, &m.Constraints, func(l *linear.Label) {
 		mc.label(l)
@@ -120,11 +121,33 @@ func (c *codec) model(m *linear.Model) {
 	c.require(len(m.Objective) == len(m.Columns) && m.Matrix.Len() == len(m.Rows))
 }
 
-func (c *codec) domain(column *linear.Column) {
+// General reports whether m has a column that format 1 cannot hold.
+func General(m *linear.Model) bool {
+	return slices.ContainsFunc(m.Columns, func(c linear.Column) bool { return c.Real() || !c.Bounded() })
+}
+
+// column leaves out whether an integer is Implied, which is only a hint, and so no part of a model's identity.
+func (c *codec) column(column *linear.Column) {
 	c.flag(&column.Added)
-	c.number(&column.Lower)
-	c.number(&column.Upper)
-	c.require(column.Lower.IsInt() && column.Upper.IsInt() || column.Lower.Equal(column.Upper))
+	d := column.Domain
+	if d.Kind == linear.Implied {
+		d.Kind = linear.Integer
+	}
+	c.domain(&d)
+	if c.reading {
+		column.Domain = d
+	}
+}
+
+func (c *codec) domain(d *linear.Domain) {
+	c.number(&d.Lower)
+	c.number(&d.Upper)
+	if c.general {
+		c.flag(&d.NoLower)
+		c.flag(&d.NoUpper)
+		index(c, &d.Kind, int(linear.Continuous)+1)
+	}
+	c.require(d.Kind == linear.Continuous || d.Lower.IsInt() && d.Upper.IsInt() || d.Fixed())
 }
 
 func (c *codec) matrix(m *linear.Matrix, cols int) {
@@ -176,10 +199,11 @@ func (c *modelCodec) span(span *diag.Span) {
 // Comments, layout and file names play no part. It fails only when ctx ends.
 func Fingerprint(ctx context.Context, form *standard.Form) (string, error) {
 	sum := sha256.New()
-	c, m, p := &codec{ctx: ctx, sink: sum}, form.Model, form.Problem(nil)
+	c, m, p := &codec{ctx: ctx, sink: sum, general: General(form.Model)}, form.Model, form.Problem(nil)
 	integer(c, &m.Sense)
 	list(c, &m.Columns, func(column *linear.Column) {
-		if c.domain(column); !column.Added {
+		c.column(column)
+		if !column.Added {
 			name := NameOf(&m.Names, column.Label)
 			c.name(&name)
 		}

@@ -1,6 +1,8 @@
 package checkpoint
 
 import (
+	"math"
+
 	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/resume/partition"
@@ -31,6 +33,11 @@ type Plan struct {
 	Fixings []standard.Fixing // of the columns of the standard form, outside the core; empty if there are none
 	Columns int               // that are left free; the tree and the frontiers number these alone
 	Tree    partition.Tree
+
+	// General plans, and the states that follow them, are in format 2.
+	General bool
+	Layout  []standard.Placement // of the form that is searched; nil for the paper's
+	Floors  []float64            // of the tree's branch on each column; empty if all are 0
 }
 
 func (c *codec) plan(p *Plan, shards int) {
@@ -44,10 +51,30 @@ func (c *codec) plan(p *Plan, shards int) {
 	integer(c, &p.Columns)
 	list(c, &p.Tree, func(node *partition.Node) { integer(c, node) })
 	c.require(p.Tree.Covers(p.Columns, shards) && (len(p.Fixings) == 0 || free == p.Columns))
+	if !c.general {
+		return
+	}
+	list(c, &p.Layout, func(place *standard.Placement) {
+		c.domain(&place.Domain)
+		index(c, &place.Treatment, int(standard.Relaxed)+1)
+	})
+	list(c, &p.Floors, c.floor)
+	c.require(len(p.Floors) == 0 || len(p.Floors) == p.Columns)
+	if c.reading {
+		p.General = true
+	}
+	if c.reading && len(p.Layout) == 0 {
+		p.Layout = nil
+	}
+}
+
+func (c *codec) floor(v *float64) {
+	c.float(v)
+	c.require(*v == math.Floor(*v) && !math.IsInf(*v, 0))
 }
 
 func (p *Plan) digest(shards int) string {
-	c := &codec{}
+	c := &codec{general: p.General}
 	c.plan(p, shards)
 	return digest(c.data)
 }
@@ -127,6 +154,9 @@ func (c *codec) frontier(f *dispatch.Frontier, cols int) {
 		}
 		refer(&nodes[k+1].Parent, k+1)
 		index(c, &nodes[k+1].Literal, 2*cols)
+		if c.general {
+			c.floor(&nodes[k+1].Floor)
+		}
 	}
 	list(c, &f.Parts, func(part *engine.Part) {
 		refer(&part.Path, len(nodes))
@@ -138,8 +168,13 @@ func (c *codec) frontier(f *dispatch.Frontier, cols int) {
 	})
 }
 
-// bound is a whole number, of which any past engine.MaxSum stands for none.
+// bound is a float, or in format 1 a whole number, of which any past engine.MaxSum stands for none.
 func (c *codec) bound(v *float64) {
+	if c.general {
+		c.float(v)
+		c.require(!math.IsNaN(*v))
+		return
+	}
 	whole := engine.WholeBound(*v)
 	integer(c, &whole)
 	if c.reading {

@@ -37,7 +37,7 @@ type model struct {
 // The work of a part goes roughly with the eighth power of the gap that is left in it. The gap is not
 // known without an incumbent, so the model adds up the work under guesses that span its likely range.
 // A wrong guess only makes some parts needlessly small.
-func Dense(ctx context.Context, p *engine.Binary, shards int) Tree {
+func Dense(ctx context.Context, p *engine.Problem, shards int) Tree {
 	const (
 		guesses      = 10
 		guessRatio   = 1.5
@@ -66,12 +66,17 @@ func Dense(ctx context.Context, p *engine.Binary, shards int) Tree {
 
 // Sparse returns a tree for a problem with many rows, whose reduced costs say little. It splits on
 // the columns that are most fractional, as a branch and bound would, and expects fairly even halves.
-func Sparse(ctx context.Context, p *engine.Binary, shards int) Tree {
-	choices := make([]choice, p.Cols())
+// It also returns the floor at which it splits each column.
+func Sparse(ctx context.Context, p *engine.Problem, shards int) (Tree, []float64) {
+	var choices []choice
+	floors := make([]float64, p.Cols())
 	for j, x := range relax(ctx, p).x {
-		choices[j] = choice{engine.Fix(j, x > 0.5), math.Abs(x - 0.5)}
+		if d := p.Domains[j]; d.Kind == engine.Integer && math.Abs(x) < engine.MaxSum {
+			floors[j] = max(min(math.Floor(x), d.Upper-1), d.Lower)
+			choices = append(choices, choice{engine.Fix(j, x > floors[j]+0.5), math.Abs(x - floors[j] - 0.5)})
+		}
 	}
 	slices.SortStableFunc(choices, func(a, b choice) int { return cmp.Compare(a.cost, b.cost) })
 	odds := func(_ int, _ float64, c choice) float64 { return 1 - c.cost }
-	return grow(model{choices, 1, odds}, sparsePartsPerShard*shards, shards)
+	return grow(model{choices, 1, odds}, sparsePartsPerShard*shards, shards), floors
 }

@@ -37,13 +37,18 @@ func (t Tree) Covers(cols, shards int) bool {
 }
 
 // Parts returns the leaves of a shard, in the order of the tree. The result is never nil.
-func (t Tree) Parts(shard int) []engine.Part {
+// A branch on column j is at floors[j], or at 0 if there are none.
+func (t Tree) Parts(shard int, floors []float64) []engine.Part {
 	parts, pending := []engine.Part{}, []*engine.Path{nil}
 	for _, node := range t {
 		path := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if l := engine.Literal(node); node >= 0 {
-			pending = append(pending, path.With(l.Not()), path.With(l))
+			b := engine.Branch{Literal: l}
+			if len(floors) > 0 {
+				b.Floor = floors[l.Col()]
+			}
+			pending = append(pending, path.Then(b.Not()), path.Then(b))
 		} else if int(^node) == shard {
 			parts = append(parts, engine.Part{Path: path, Bound: engine.Inf})
 		}

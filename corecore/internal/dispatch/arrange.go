@@ -1,0 +1,192 @@
+package dispatch
+
+// How the columns of a model reach the engines. An integer goes as it is, unless a row or the objective that has it
+// could reach numbers that a float64 does not hold exactly. Bounds from the rows and the costs often mend that.
+// Failing them, a max or abs that the compiler added is relaxed to a continuous column, and any other integer
+// is written in binary digits, for which lowering has exact methods however wide the numbers.
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"cipc/corecore/internal/dispatch/lower"
+	"cipc/internal/linear"
+	"cipc/internal/num"
+	"cipc/internal/standard"
+)
+
+// hugeBound is the size from which a bound, and not the decimals, is blamed for a row that is too wide.
+const hugeBound = 1 << 24
+
+// Needs are what a search asks of its form. The zero value wants one optimum of the whole model.
+type Needs struct {
+	// Fixings are those of a core, on the paper's form. They rule out the hints, which the fixed digits might break.
+	Fixings []standard.Fixing
+	// KeepAll wants every solution. Exclusions also wants the model's own integers in digits, so that a row can exclude one.
+	KeepAll, Exclusions bool
+	// Least, if not nil, is a value below which no point is wanted.
+	Least *num.Rat
+	// Boxed cuts huge bounds down, which loses points.
+	Boxed bool
+}
+
+// Arrangement is the core to search.
+type Arrangement struct {
+	*standard.Core
+	Huge    bool // some integer is in digits for its bounds
+	Relaxed bool // some added column is
+}
+
+// Arrange returns how to search the model of a form, which is the paper's. It fails only when ctx ends.
+func Arrange(ctx context.Context, paper *standard.Form, needs Needs) (Arrangement, error) {
+	a := &arranger{Needs: needs, model: paper.Model, paper: paper}
+	var layout []standard.Placement
+	if hints := &a.model.Hints; needs.Fixings == nil {
+		a.model = a.model.With(&hints.Matrix, hints.Lower)
+		a.narrowings = slices.Concat(hints.Domains, hints.Feasible)
+	}
+	if len(a.narrowings) > 0 || slices.ContainsFunc(a.model.Columns, func(c linear.Column) bool { return !narrow(c.Domain) }) {
+		layout = a.lay(ctx)
+	}
+	form, err := paper.Rearranged(ctx, a.model, layout)
+	if err != nil {
+		return Arrangement{}, err
+	}
+	a.Core = form.Core(a.translate(form))
+	return a.Arrangement, nil
+}
+
+// narrow reports whether a column is at most one binary.
+func narrow(d linear.Domain) bool {
+	return d.Bounded() && (d.Fixed() || d.Empty() || !d.Real() && d.Upper.Sub(d.Lower).Equal(num.Int(1)))
+}
+
+type arranger struct {
+	Needs
+	Arrangement
+	paper      *standard.Form
+	model      *linear.Model // with the rows of the hints
+	narrowings []linear.Narrowing
+	domains    []linear.Domain
+	layout     []standard.Placement
+}
+
+// cored reports whether a core fixes a digit of column j, which must then stay as the paper has it.
+func (a *arranger) cored(j int) bool {
+	first, end := a.paper.Digits(j)
+	return a.Needs.Fixings != nil && slices.ContainsFunc(a.Needs.Fixings[first:end], func(f standard.Fixing) bool { return f != standard.Free })
+}
+
+// translate returns the fixings over the columns of form.
+func (a *arranger) translate(form *standard.Form) []standard.Fixing {
+	if a.Needs.Fixings == nil || form == a.paper {
+		return a.Needs.Fixings
+	}
+	fixings := make([]standard.Fixing, len(form.Columns))
+	for j := range a.model.Columns {
+		if first, end := a.paper.Digits(j); a.cored(j) {
+			at, _ := form.Digits(j)
+			copy(fixings[at:], a.Needs.Fixings[first:end])
+		}
+	}
+	return fixings
+}
+
+func (a *arranger) lay(ctx context.Context) []standard.Placement {
+	a.domains = a.model.Domains()
+	for _, n := range a.narrowings {
+		a.domains[n.Column] = n.Domain
+	}
+	if a.place() || a.model.Mixed() {
+		return a.layout
+	}
+	m := a.model
+	if a.Least != nil {
+		m = m.Gaining(*a.Least)
+	}
+	a.domains = m.PropagateFrom(ctx, a.domains).Domains
+	if !a.KeepAll && a.Needs.Fixings == nil && a.model == a.paper.Model {
+		m.Dominate(a.domains)
+	}
+	box := linear.Between(num.Int(-hugeBound), num.Int(hugeBound))
+	for j, d := range a.domains {
+		if a.Boxed && !a.model.Columns[j].Added && d.Bounded() {
+			a.domains[j].Lower, a.domains[j].Upper = d.Nearest(box.Lower), d.Nearest(box.Upper)
+		}
+	}
+	if a.Boxed {
+		a.domains = m.PropagateFrom(ctx, a.domains).Domains
+	}
+	a.place()
+	return a.layout
+}
+
+// place makes the layout for the present domains, and reports whether every row is narrow enough as it is.
+func (a *arranger) place() (fits bool) {
+	m, mixed := a.model, a.model.Mixed()
+	a.layout, a.Huge, a.Relaxed = make([]standard.Placement, len(m.Columns)), false, false
+	for j, d := range a.domains {
+		a.layout[j] = standard.Placement{Domain: d, Treatment: standard.AsItIs}
+		if c := m.Columns[j]; a.cored(j) {
+			a.layout[j] = standard.Placement{Domain: c.Domain}
+		} else if narrow(d) || a.Exclusions && !c.Added && !d.Real() && d.Bounded() {
+			a.layout[j].Treatment = standard.InDigits
+		}
+	}
+	var wide [][]int32
+	var reach []float64
+	check := func(cols []int32, coefs []num.Rat) {
+		isReal := func(j int32) bool { return a.domains[j].Real() }
+		if !slices.ContainsFunc(cols, a.kept) || slices.ContainsFunc(cols, isReal) {
+			return
+		}
+		// A mixed model is solved to a tolerance anyway, so huge bounds do it no harm.
+		reach = reach[:0]
+		for _, j := range cols {
+			reach = append(reach, 1)
+			if !mixed && a.kept(j) {
+				reach[len(reach)-1] = a.reach(j)
+			}
+		}
+		if !lower.Fits(coefs, reach) {
+			wide = append(wide, cols)
+		}
+	}
+	for i := range m.Rows {
+		check(m.Matrix.Row(i))
+	}
+	check(m.ObjectiveRow())
+	for j := range int32(len(m.Columns)) {
+		check([]int32{j}, []num.Rat{num.Int(1)})
+	}
+	for _, cols := range wide {
+		a.mend(cols)
+	}
+	return len(wide) == 0
+}
+
+func (a *arranger) kept(j int32) bool { return a.layout[j].Treatment == standard.AsItIs }
+
+// reach returns the largest magnitude of a column's bounds, an open one counting for nothing.
+func (a *arranger) reach(j int32) float64 {
+	return max(math.Abs(a.domains[j].Lower.Float()), math.Abs(a.domains[j].Upper.Float()), 1)
+}
+
+// mend treats the columns of a row that is too wide.
+func (a *arranger) mend(cols []int32) {
+	relaxable := func(j int32) bool {
+		c := a.model.Columns[j]
+		return c.Added && c.Kind == linear.Implied && a.model.Meaning != nil && a.layout[j].Treatment != standard.InDigits && a.domains[j].Bounded()
+	}
+	huge := slices.ContainsFunc(cols, func(j int32) bool { return !relaxable(j) && a.domains[j].Bounded() && a.reach(j) > hugeBound })
+	relax := !huge && slices.ContainsFunc(cols, relaxable)
+	a.Huge, a.Relaxed = a.Huge || huge, a.Relaxed || relax
+	for _, j := range cols {
+		if relax && relaxable(j) {
+			a.layout[j].Treatment = standard.Relaxed
+		} else if !relax && a.domains[j].Bounded() {
+			a.layout[j].Treatment = standard.InDigits
+		}
+	}
+}

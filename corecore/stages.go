@@ -1,0 +1,112 @@
+package corecore
+
+// Most models take one search. Those with numbers too wide for an engine take another, before it or after,
+// and those whose objective has no plain bound are first checked for a ray.
+
+import (
+	"context"
+	"slices"
+
+	"cipc/corecore/internal/dispatch"
+	"cipc/corecore/internal/dispatch/incumbent"
+	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/lp/exact"
+	"cipc/internal/num"
+)
+
+// boxWork limits the search for a solution with small values, beyond a unit for each entry of the matrix.
+const boxWork = 300_000
+
+// optimise searches the whole model for one optimum.
+func (r *run) optimise(ctx context.Context) (ending, error) {
+	a, err := dispatch.Arrange(ctx, r.form, dispatch.Needs{})
+	if err == nil && a.Huge {
+		a, err = r.boundByCost(ctx)
+	}
+	if err != nil {
+		return stopped, nil // as ctx has ended
+	}
+	return r.fill(ctx, incumbent.Whole, 1, func(ctx context.Context) (engine.Outcome, error) {
+		job := r.job(a.Core)
+		job.Tolerant = a.Relaxed
+		outcome, err := r.solver.Search(ctx, job)
+		if err != nil || !a.Relaxed || !outcome.Finished {
+			return outcome, err
+		}
+		return r.breakTies(ctx, outcome)
+	})
+}
+
+// boundByCost looks for a solution with small values, as its objective often bounds what the rows leave huge.
+func (r *run) boundByCost(ctx context.Context) (dispatch.Arrangement, error) {
+	box, err := dispatch.Arrange(ctx, r.form, dispatch.Needs{Boxed: true})
+	if err != nil {
+		return box, err
+	}
+	_, _, nonzeros := box.Form.Size()
+	job, solver := r.job(box.Core), r.solver
+	job.Work, job.Tolerant, solver.Backend = boxWork+int64(nonzeros), true, dispatch.Builtin{}
+	// The built-in engines never fail.
+	_, _ = r.fill(ctx, incumbent.Core, 1, func(ctx context.Context) (engine.Outcome, error) { return solver.Search(ctx, job) })
+	var needs dispatch.Needs
+	if best := r.pool.State().Best; best != nil {
+		needs.Least = &best.Value
+	}
+	return dispatch.Arrange(ctx, r.form, needs)
+}
+
+// breakTies follows a search that passed over the points within a tolerance of the incumbent, as rounded rows cannot
+// tell them from its many ties. It demands a better objective as a row. That fixes a max which the objective
+// presses down, and so leaves rows that exact arithmetic can tighten.
+func (r *run) breakTies(ctx context.Context, outcome engine.Outcome) (engine.Outcome, error) {
+	model := *r.form.Model
+	model.Hints.Lower = nil
+	var step num.Rat
+	for _, coef := range model.Objective {
+		step = num.GCD(coef, step)
+	}
+	for best := r.pool.State().Best; best != nil && !step.IsZero() && !model.Mixed(); best = r.pool.State().Best {
+		x, last, err := r.solver.Satisfy(ctx, model.Gaining(best.Value.Add(step)), 0)
+		outcome = engine.Outcome{Finished: last.Finished, Work: outcome.Work + last.Work}
+		if x == nil || err != nil {
+			return outcome, err
+		}
+		if !r.pool.Try(slices.Clone(x)) {
+			return engine.Outcome{Work: outcome.Work}, nil // the pool is closed
+		}
+	}
+	return outcome, nil
+}
+
+// settleRay ends a search whose LP has a ray. With rational data, the model is then unbounded if it has any point (Meyer).
+func (r *run) settleRay(ctx context.Context) (end ending, settled bool, err error) {
+	if r.pool.State().Bounded() || !exact.HasRay(ctx, r.form.Model) {
+		return stopped, false, nil
+	}
+	if r.pool.State().Best != nil {
+		return endless, true, nil
+	}
+	x, outcome, err := r.solver.Satisfy(ctx, r.form.Model, 0)
+	r.work += outcome.Work
+	switch {
+	case x != nil:
+		end = endless
+	case outcome.Finished:
+		end = covered
+	}
+	return end, true, err
+}
+
+// solvePlainLP solves a model with no integer to decide, if the exact method can by itself.
+func (r *run) solvePlainLP() bool {
+	_, builtin := r.solver.Backend.(dispatch.Builtin)
+	if !builtin || r.options.Checkpoint != "" || !r.form.Model.Mixed() || r.form.Model.Discrete() {
+		return false
+	}
+	r.pool.Try(r.form.Restore(make([]float64, len(r.form.Columns))))
+	state := r.pool.State()
+	if state.Best != nil {
+		r.pool.Report(incumbent.Progress{Relaxation: state.Best.Value.Float(), Relaxed: true})
+	}
+	return !state.Doubtful
+}
