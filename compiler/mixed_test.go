@@ -33,7 +33,9 @@ func newMixedModel(t *testing.T, seed uint64) (randomModel, *generator) {
 			last, tail = append(last, f), tail+"subject to "+f.text+";\n"
 		}
 	}
-	// What needs a strict inequality or a product of continuous expressions is drawn again.
+	mustCompile(t, head+tail)
+	// What needs a strict inequality or a product of continuous expressions is drawn again. So is
+	// what gives one of two cases a column of its own, which hides the bound that they would give.
 	accepted := func(statement string, draw func() formula) formula {
 		for {
 			numbers, conditions := len(g.numbers), len(g.conditions)
@@ -42,7 +44,8 @@ func newMixedModel(t *testing.T, seed uint64) (randomModel, *generator) {
 			if err == nil {
 				return f
 			}
-			if !strings.Contains(err.Error(), "continuous") {
+			hidden := strings.Contains(tail, " or ") && strings.Contains(err.Error(), "bound on")
+			if !hidden && !strings.Contains(err.Error(), "continuous") {
 				t.Fatalf("seed %d:\n%s%s", seed, head+tail, printed(err))
 			}
 			g.numbers, g.conditions = g.numbers[:numbers], g.conditions[:conditions]
@@ -72,7 +75,11 @@ func (g *generator) bounding(j int) []formula {
 	atMost := func(f, h formula) formula {
 		return formula{f.text + " <= " + h.text, func(x []int64) *big.Rat { return truth(f.at(x).Cmp(h.at(x)) <= 0) }}
 	}
+	either := func(f, h formula) formula {
+		return formula{"(" + f.text + " or " + h.text + ")", func(x []int64) *big.Rat { return truth(f.holds(x) || h.holds(x)) }}
+	}
 	return choose(g,
+		[]formula{either(a, atMost(v, number(1, 2))), either(atMost(a, number(0, 1)), atMost(v, number(3, 2))), either(atMost(number(-1, 1), v), atMost(number(1, 1), v))},
 		[]formula{atMost(number(-4, 3), v), atMost(v, number(3, 2))},
 		[]formula{atMost(arithmetic(size(v), "+", (*big.Rat).Add, size(before)), number(5, 3))},
 		[]formula{atMost(v, size(before)), atMost(conditional(a, before, number(-1, 1)), v)})
@@ -208,6 +215,23 @@ func TestBigMComesFromLaterRows(t *testing.T) {
 	} {
 		if got := rows(mustCompile(t, "var x "+declaration+";"+rest)); !slices.Contains(strings.Split(got, "\n"), want) {
 			t.Errorf("%s: want %s among\n%s", declaration, want, got)
+		}
+	}
+}
+
+func TestTwoCasesGiveABound(t *testing.T) {
+	for _, constraints := range []string{
+		"x == 0 or 2 <= x <= 5",
+		"if b then 2 <= x <= 5 else x == 0",
+		"b => x <= 9; subject to x > 0 => b; subject to b => 2 * x <= 10",
+	} {
+		m := mustCompile(t, "var x continuous >= 0; var b binary; subject to "+constraints+";")
+		for value, want := range map[int64]bool{5: true, 6: false} {
+			x := make([]num.Rat, len(m.Columns))
+			x[0], x[1] = num.Int(value), num.Int(1)
+			if m.Complete(x); m.Feasible(x) != want {
+				t.Errorf("%s at %d is not %t:\n%s", constraints, value, want, rows(m))
+			}
 		}
 	}
 }

@@ -90,7 +90,7 @@ func (g *grounder) reportUnbounded(missing []reform.Unbounded) {
 		}
 		decl := g.model.Decls[label.Decl]
 		err := diag.Errorf(u.Span, "%s needs %s bound on %s, and neither its declaration nor the constraints give one", user, bound, g.model.Display(label))
-		hinted(err, "add one that no solution of interest passes, such as %s, to the declaration", example)
+		err = hinted(err, "add one that no solution of interest passes, such as %s, to the declaration", example)
 		g.report(noted(err, decl.Span, "%s is declared here", decl.Name))
 	}
 }

@@ -74,6 +74,7 @@ func (g *Graph) bigMRow(e, excuse Expr, slacks ...Expr) {
 		return
 	}
 	g.meter.Keep(e.Words() * (1 + len(slacks)))
+	g.noteCase(e, excuse)
 	g.withImplied(func() {
 		if g.boundedBelow(slacks...) {
 			g.row(g.combine(e, num.Max(g.shortfall(g.implied.of, slacks).value, zero), excuse))

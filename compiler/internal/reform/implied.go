@@ -24,10 +24,10 @@ type quantity interface {
 	bounds(g *Graph, b box) interval
 }
 
-// fact is an expression that a constraint makes at least 0, case by case, so that no one row says it.
+// fact is an expression that constraints make at least 0, case by case, so that no one row says it.
 type fact struct {
 	Expr
-	owner int32
+	owners [2]int32 // may be one constraint twice
 }
 
 const (
@@ -85,6 +85,7 @@ type propagation struct {
 }
 
 func (g *Graph) implyBounds() *impliedBounds {
+	g.joinCases()
 	p := g.newPropagation()
 	for rule, ok := p.next(); ok; rule, ok = p.next() {
 		p.apply(rule)
@@ -130,14 +131,14 @@ func (g *Graph) newPropagation() *propagation {
 	return p
 }
 
-func (p *propagation) slot(a Atom) int32 {
+func (g *Graph) slot(a Atom) int32 {
 	switch {
 	case !a.isNode():
 		return int32(a)
-	case p.node(a).column != noColumn:
-		return p.node(a).column
+	case g.node(a).column != noColumn:
+		return g.node(a).column
 	}
-	return int32(len(p.model.Columns)) + int32(^a)
+	return int32(len(g.model.Columns)) + int32(^a)
 }
 
 func (p *propagation) of(a Atom) interval { return p.intervals[p.slot(a)] }

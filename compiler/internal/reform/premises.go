@@ -120,7 +120,7 @@ func (p *premises) inDoubt(step tightening, present []bool, of func(Atom) doubts
 	case k >= len(p.facts):
 		return operandInDoubt(p.nodes[k-len(p.facts)], of)
 	case k >= 0:
-		return absent(p.facts[k].owner) || lowerInDoubt(p.facts[k].Terms, true, of)
+		return slices.ContainsFunc(p.facts[k].owners[:], absent) || lowerInDoubt(p.facts[k].Terms, true, of)
 	}
 	return absent(p.model.Rows[step.rule].Constraint) || lowerInDoubt(appendRow(nil, p.model, step.rule), !step.negated, of)
 }

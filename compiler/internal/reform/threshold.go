@@ -117,7 +117,7 @@ func (g *Graph) unless(e Expr, excuses []Literal, depth int) {
 	if k := g.soleSplitter(e); k >= 0 && depth < maxDepth {
 		if g.mixed && len(excuses) == 0 {
 			g.meter.Keep(e.Words())
-			g.facts = append(g.facts, fact{e, g.owner})
+			g.facts = append(g.facts, fact{e, [2]int32{g.owner, g.owner}})
 		}
 		rest := Expr{slices.Delete(slices.Clone(e.Terms), k, k+1), e.Constant}
 		g.open(e.Terms[k].Atom).(splitter).split(g, rest, e.Terms[k].Coef, excuses, depth+1)

@@ -21,6 +21,7 @@ type writer struct {
 
 	postponed []postponed
 	facts     []fact
+	cases     []caseBound
 	implied   *impliedBounds // nil until the postponed rows are written
 	unbounded []Unbounded
 }
