@@ -177,30 +177,30 @@ func (g *Graph) newCovering() *covering {
 func (c *covering) leastMean(operands []Expr) bound {
 	frame := c.Open()
 	for _, e := range operands {
-		c.AddExpr(e, num.Frac(1, int64(len(operands))))
+		c.AddExpr(e, one)
 	}
-	mean, ok := c.overColumns(c.pop(frame))
+	total, ok := c.overColumns(c.pop(frame))
 	if !ok {
 		return bound{infinite: -1}
 	}
-	for _, t := range mean.Terms {
+	for _, t := range total.Terms {
 		c.rest[t.Atom] = t.Coef
 	}
 	for _, equalities := range []bool{true, false} {
-		for _, t := range mean.Terms {
+		for _, t := range total.Terms {
 			for _, i := range c.rowsFrom.At(int32(t.Atom)) {
 				if c.budget <= 0 || c.rest[t.Atom].IsZero() {
 					break
 				}
-				mean.Constant = c.meter.Number(mean.Constant.Add(c.cover(int(i), equalities)))
+				total.Constant = total.Constant.Add(c.cover(int(i), equalities))
 			}
 		}
 	}
-	for k, t := range mean.Terms {
-		mean.Terms[k].Coef, c.rest[t.Atom] = c.rest[t.Atom], zero
+	for k, t := range total.Terms {
+		total.Terms[k].Coef, c.rest[t.Atom] = c.rest[t.Atom], zero
 	}
-	mean.Terms = slices.DeleteFunc(mean.Terms, func(t Term) bool { return t.Coef.IsZero() })
-	return c.bounds(mean).lower
+	total.Terms = slices.DeleteFunc(total.Terms, func(t Term) bool { return t.Coef.IsZero() })
+	return c.bounds(total).lower.times(finite(num.Frac(1, int64(len(operands)))))
 }
 
 // cover takes a multiple of row i out of the rest, if it is a part of it and bounds that part
@@ -231,5 +231,5 @@ func (c *covering) cover(i int, equality bool) num.Rat {
 	for _, j := range cols {
 		c.rest[j] = zero
 	}
-	return side.Mul(factor)
+	return side.Mul(factor).Ceil() // the operands are whole, and so is any part of them
 }
