@@ -20,9 +20,11 @@ import (
 var examples = map[string]struct {
 	data    []string
 	optimum func(*testing.T) float64
+	rounded bool // the optimum is no decimal, and is stated to two places
 }{
 	"assignment/model.cip": {optimum: assignment},
 	"auction/model.cip":    {optimum: auction},
+	"blend/model.cip":      {optimum: blend, rounded: true},
 	"brewery.cip":          {optimum: brewery},
 	"budget/model.cip":     {optimum: budget},
 	"cargo/model.cip":      {optimum: cargo},
@@ -31,6 +33,7 @@ var examples = map[string]struct {
 	"depots/model.cip":     {optimum: depots},
 	"queens.cip":           {optimum: queens},
 	"roster/model.cip":     {optimum: roster},
+	"supply/model.cip":     {optimum: supply},
 	"table1.cip":           {optimum: table1},
 	"tour/model.cip":       {optimum: tour, data: []string{"tour/monday.json"}},
 }
@@ -90,12 +93,19 @@ func TestEveryModelIsListed(t *testing.T) {
 func TestOptima(t *testing.T) {
 	for path, example := range examples {
 		t.Run(path, func(t *testing.T) {
-			want := stated(t, path)
-			if direct := example.optimum(t); !near(direct, want) {
-				t.Errorf("the direct algorithm gives %v, and README.md says %v", direct, want)
+			got := solve(t, path, corecore.CoreSize{})
+			if got.Status != corecore.Optimal {
+				t.Fatalf("got %s %v", got.Status, got.Objective)
 			}
-			if got := solve(t, path, corecore.CoreSize{}); got.Status != corecore.Optimal || got.Objective.Cmp(want) != 0 {
-				t.Errorf("got %s %v, want optimal %v", got.Status, got.Objective, want)
+			if direct := example.optimum(t); !near(direct, got.Objective) {
+				t.Errorf("got %v, and the direct algorithm gives %v", got.Objective, direct)
+			}
+			value := got.Objective
+			if example.rounded {
+				value, _ = new(big.Rat).SetString(value.FloatString(2))
+			}
+			if want := stated(t, path); value.Cmp(want) != 0 {
+				t.Errorf("got %v, and README.md says %v", got.Objective, want)
 			}
 		})
 	}
