@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"cipc/compiler"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 	"cipc/internal/randmodel"
@@ -123,5 +124,26 @@ func TestConflictSaysWhenItMayNotBeMinimal(t *testing.T) {
 	conflict, err := r.explain(ctx)
 	if err != nil || conflict.Minimal() || holds(m, seal.Open(conflict).Constraints) {
 		t.Fatalf("got %v, minimal %v", conflict.Constraints(), conflict.Minimal())
+	}
+}
+
+// The rows of `shut` take their constants from `cap`, and without it there is a solution.
+func TestConflictKeepsWhatGaveABigM(t *testing.T) {
+	model, err := compiler.Load(t.Context(), "model.cip", compiler.Options{Text: []byte(`
+		var x[1..2] integer in 0..1e6; var open[1..2] binary; var spare integer >= 0;
+		subject to shut[i in 1..2]: not open[i] => x[i] <= 0;
+		subject to one: open[1] + open[2] <= 1;
+		subject to idle: spare <= 3;
+		subject to need: x[1] + x[2] >= 8;
+		subject to cap[i in 1..2]: x[i] <= 5;`)})
+	if err != nil {
+		t.Fatal(err)
+	}
+	r, _ := solve(t, seal.Open(model), Options{})
+	if r.Status != Infeasible {
+		t.Fatalf("got %s", r.Status)
+	}
+	if got, want := seal.Open(r.Conflict).Constraints, []int32{0, 1, 2, 4, 5, 6}; !slices.Equal(got, want) {
+		t.Errorf("got the constraints %v, want %v", got, want)
 	}
 }
