@@ -8,7 +8,6 @@ import (
 	"context"
 
 	"cipc/corecore/internal/lp/simplex"
-	"cipc/corecore/internal/mip/cuts"
 )
 
 const (
@@ -65,7 +64,7 @@ func (t *tree) runCutLoop(ctx context.Context) {
 		return
 	}
 	before, cutoff := lp.Value(), t.incumbent.Cutoff()
-	status, work := cuts.Strengthen(ctx, lp, simplex.Limits{Cutoff: cutoff, Work: s.Afford(min(t.root.cutBudget(), s.Remaining()/4))})
+	status, work := t.separator.Strengthen(ctx, simplex.Limits{Cutoff: cutoff, Work: s.Afford(min(t.root.cutBudget(), s.Remaining()/4))})
 	c.runs++
 	t.lp.Charge(work)
 	if status == simplex.Infeasible || status == simplex.CutOff {
@@ -95,6 +94,7 @@ func (t *tree) judgeCuts() {
 	// The price levels off, as a large enough gain is worth any number of nonzeros.
 	if price := gainPerDoubling * growth / (1 + growth/2); growth > 0 && c.gain <= price*(gap+c.gain) {
 		t.lp.Replace(simplex.New(p))
+		t.separator = nil
 		t.lp.Simplex.Restore(c.plain)
 		t.root.basis = c.plain
 	}

@@ -12,6 +12,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/cuts"
 	"cipc/corecore/internal/mip/heuristic"
 	"cipc/corecore/internal/mip/node"
 	"cipc/corecore/internal/mip/shared"
@@ -46,10 +47,11 @@ type tree struct {
 	thread    int
 	incumbent engine.Incumbent
 
-	lp       *node.LP    // nil until there is a relaxation
-	source   *simplex.LP // that the other workers' relaxation is a copy of
-	root     root        // of the first worker only
-	brancher brancher
+	lp        *node.LP    // nil until there is a relaxation
+	source    *simplex.LP // that the other workers' relaxation is a copy of
+	root      root        // of the first worker only
+	brancher  brancher
+	separator *cuts.Separator // nil once the cuts are dropped
 
 	node     *openNode
 	nodeWork int64       // spent on it so far
@@ -70,7 +72,7 @@ func newTree(r *run, thread int, incumbent engine.Incumbent) *tree {
 		effort = binaryCuts
 	}
 	return &tree{
-		run: r, state: r.state, thread: thread, incumbent: incumbent, root: root{cutoff: -engine.Inf, cuts: cutLoop{cutEffort: effort, stalled: !r.state.Binary}},
+		run: r, state: r.state, thread: thread, incumbent: incumbent, root: root{cutoff: -engine.Inf, cuts: cutLoop{cutEffort: effort}},
 		brancher: brancher{state: r.state, costs: node.NewPseudocosts(r.state.Problem)},
 	}
 }
@@ -156,6 +158,7 @@ func (t *tree) fetchLP() {
 	} else {
 		t.lp.Replace(relaxation)
 	}
+	t.separator = cuts.New(relaxation)
 }
 
 // visit works on the present node, until it is closed or split, or the budget is spent.
