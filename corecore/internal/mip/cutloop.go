@@ -7,11 +7,12 @@ package mip
 import (
 	"context"
 
+	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
 )
 
 const (
-	maxRuns = 8
+	earlyRuns, maxRuns = 2, 8
 	// A later run waits until the tree has cost this many times as much.
 	treePerRun = 2
 
@@ -24,25 +25,26 @@ const (
 // cutEffort trades time at the root against nodes.
 type cutEffort struct {
 	base      int64   // the first run may cost this more than the plain LP, and each doubles the last
-	earlyRuns int     // that may come before any node
 	fairGain  float64 // the part of the remaining gap that earns another run
-	trial     int64   // the tree's work before the cuts are judged, as a multiple of the root's
+	pressGain float64 // the part that earns it at once, even if the incumbent is poor
+	patient   bool    // the cuts are judged only once the tree has had time to find a fair incumbent
 }
 
 // Propagation and learning make up for many cuts on 0/1 problems, and for few on the others.
 var (
-	binaryCuts = cutEffort{base: 2000, earlyRuns: 2, fairGain: 0.1}
-	mixedCuts  = cutEffort{base: 8000, earlyRuns: 5, fairGain: 0.03, trial: 1}
+	binaryCuts = cutEffort{base: 2000, fairGain: 0.1, pressGain: engine.Inf}
+	mixedCuts  = cutEffort{base: 8000, fairGain: 0.03, pressGain: 0.05, patient: true}
 )
 
 // cutLoop is the record of the runs so far.
 type cutLoop struct {
 	cutEffort
-	plain   *simplex.Basis // before any cut
-	runs    int
-	gain    float64
-	stalled bool // no more runs will come
-	judged  bool // the cuts have been kept or dropped for good
+	plain    *simplex.Basis // before any cut
+	runs     int
+	gain     float64
+	pressing bool // the next run is not to wait for the tree
+	stalled  bool // no more runs will come
+	judged   bool // the cuts have been kept or dropped for good
 }
 
 func (r *root) cutBudget() int64 { return (r.cuts.base + r.lpWork) << r.cuts.runs }
@@ -51,16 +53,18 @@ func (r *root) cutBudget() int64 { return (r.cuts.base + r.lpWork) << r.cuts.run
 func (t *tree) cutsDue() bool {
 	r := &t.root
 	if r.cuts.stalled {
-		return !r.cuts.judged && t.work > r.cuts.trial*r.work && t.state.HasCutoff()
+		return !r.cuts.judged && t.work > r.work && t.state.HasCutoff()
 	}
-	return r.cuts.runs < r.cuts.earlyRuns || t.work > treePerRun*r.cutBudget()
+	return r.cuts.runs < earlyRuns || r.cuts.pressing || t.work > treePerRun*r.cutBudget()
 }
 
 // runCutLoop starts from the solved root LP, and decides whether another run may follow.
 func (t *tree) runCutLoop(ctx context.Context) {
 	s, lp, c := t.state, t.lp.Simplex, &t.root.cuts
-	if c.stalled {
+	if c.patient && t.work > 0 && s.HasCutoff() {
 		t.judgeCuts()
+	}
+	if c.stalled {
 		return
 	}
 	before, cutoff := lp.Value(), t.incumbent.Cutoff()
@@ -77,7 +81,8 @@ func (t *tree) runCutLoop(ctx context.Context) {
 	gain, gap := max(before-lp.Value(), 0), lp.Value()-cutoff
 	c.gain += gain
 	c.stalled = c.runs == maxRuns || status != simplex.Optimal || gain <= c.fairGain*min(gap, widestGap*c.gain)+simplex.Integrality
-	if c.stalled && c.trial == 0 {
+	c.pressing = gain > c.pressGain*gap
+	if c.stalled && !c.patient {
 		t.judgeCuts()
 	}
 }
@@ -85,7 +90,7 @@ func (t *tree) runCutLoop(ctx context.Context) {
 // judgeCuts goes back to the plain LP unless the cuts pay for themselves, given the gap they leave.
 func (t *tree) judgeCuts() {
 	p, c := t.state.Problem, &t.root.cuts
-	c.judged = true
+	c.judged = c.stalled
 	gap := widestGap * c.gain
 	if t.state.HasCutoff() {
 		gap = t.lp.Simplex.Value() - t.incumbent.Cutoff()
@@ -94,7 +99,7 @@ func (t *tree) judgeCuts() {
 	// The price levels off, as a large enough gain is worth any number of nonzeros.
 	if price := gainPerDoubling * growth / (1 + growth/2); growth > 0 && c.gain <= price*(gap+c.gain) {
 		t.lp.Replace(simplex.New(p))
-		t.separator = nil
+		t.separator, c.stalled, c.judged = nil, true, true
 		t.lp.Simplex.Restore(c.plain)
 		t.root.basis = c.plain
 	}

@@ -25,7 +25,8 @@ func treeAndHeuristics(env *heuristic.Env, t *tree) []heuristic.Method {
 	dive := heuristic.NewDive(env)
 	return []heuristic.Method{
 		t, eager{dive, t.HasLP}, eager{heuristic.NewSubMIPs(env, dive), env.Relaxed},
-		eager{heuristic.NewShifting(env), env.Relaxed}, eager{heuristic.NewFixAndPropagate(env), env.Relaxed}, eager{heuristic.NewPump(env), t.HasLP},
+		eager{heuristic.NewGeneralSearch(env), env.Relaxed}, eager{heuristic.NewShifting(env), env.Relaxed},
+		eager{heuristic.NewFixAndPropagate(env), env.Relaxed}, eager{heuristic.NewPump(env), t.HasLP},
 	}
 }
 

@@ -96,7 +96,7 @@ func trucks() engine.Task {
 
 func TestEachMethodAloneRoundsAMixedPoint(t *testing.T) {
 	for name, build := range map[string]func(*Env) Method{
-		"shifting": NewShifting, "fix and propagate": NewFixAndPropagate, "pump": NewPump,
+		"shifting": NewShifting, "fix and propagate": NewFixAndPropagate, "pump": NewPump, "jump": NewGeneralSearch,
 		"dive":     func(e *Env) Method { return NewDive(e) },
 		"sub-MIPs": func(e *Env) Method { return NewSubMIPs(e, NewDive(e)) },
 	} {

@@ -13,9 +13,10 @@ import (
 )
 
 const (
-	// A sub-MIP may cost a base, so many passes, and this part of the work on all sub-MIPs so far.
+	// A sub-MIP may cost a base, so many passes and root LPs, and this part of the work on all sub-MIPs so far.
 	subWorkBase     = 5000
 	subWorkPasses   = 5
+	subWorkLPs      = 2
 	subWorkFraction = 30
 
 	subGrowth    = 1.2
@@ -108,7 +109,11 @@ func (n *neighbourhood) search(ctx context.Context, e *Env) int64 {
 	return work
 }
 
-func leastSubWork(e *Env) int64 { return subWorkBase + subWorkPasses*e.Pass() }
+// leastSubWork allows for the continuous part of the LP, which no fixing makes smaller.
+func leastSubWork(e *Env) int64 {
+	continuous := 1 - float64(e.Integers)/float64(e.Problem.Cols())
+	return subWorkBase + subWorkPasses*e.Pass() + int64(subWorkLPs*continuous*float64(e.Guide().Work))
+}
 
 // solve searches the sub-MIP with the given domains, adapts the size, and returns the work.
 func (n *neighbourhood) solve(ctx context.Context, e *Env, domains []engine.Domain) int64 {
