@@ -3,6 +3,7 @@ package cli
 import (
 	"fmt"
 	"io"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -28,8 +29,8 @@ func (a *app) exportCommand() *cobra.Command {
 		Short: "Write a model as LP or MPS",
 		Long: `Write a model as LP or MPS, for another solver.
 
-The standard form maximises over binary columns, with <= rows only. The original form keeps
-the model's sense, relations and integers. ` + "`cipc verify`" + ` reads a solution of either.`,
+The standard form maximises, with <= rows only and bounded integers in binary. The original form
+keeps the model's sense, relations and integers. ` + "`cipc verify`" + ` reads a solution of either.`,
 		Example: "  cipc export model.cip -o model.lp\n  cipc export model.cip --core 0.15n -o core.mps",
 	}
 	flags := c.Flags()
@@ -51,11 +52,11 @@ the model's sense, relations and integers. ` + "`cipc verify`" + ` reads a solut
 		if err != nil {
 			return err
 		}
-		m := seal.Open(model)
-		if form == standardForm {
-			if m, options.Comments, err = a.standardModel(model, in, search); err != nil {
-				return err
-			}
+		var m *linear.Model
+		if form == originalForm {
+			m = export.InOwnScale(seal.Open(model))
+		} else if m, options.Comments, err = a.standardModel(model, in, search); err != nil {
+			return err
 		}
 		if note := signNote(seal.Open(model).Sense, m.Sense, out.format == mpsFormat && !options.ObjSense); note != "" {
 			a.note("note: " + note)
@@ -84,6 +85,9 @@ func (a *app) standardModel(model *compiler.Model, in *input, search corecore.Op
 	}
 	form := seal.Open(problem)
 	comments := []string{"Standard form: binary columns, and <= rows."}
+	if slices.ContainsFunc(form.Model.Columns, func(c linear.Column) bool { return c.Kind == linear.Continuous || !c.Bounded() }) {
+		comments[0] = "Standard form: <= rows, and binary columns beside the continuous and open ones."
+	}
 	if form.Model.Sense == linear.Minimize {
 		comments = append(comments, "The model minimises, so the standard form maximises its negated objective.")
 	}

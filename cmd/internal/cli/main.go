@@ -20,6 +20,7 @@ const (
 	exitUsage      = 2
 	exitInfeasible = 3
 	exitUnknown    = 4
+	exitUnbounded  = 5
 )
 
 // app is one run of the program.
@@ -104,6 +105,8 @@ func exitCode(status corecore.Status) int {
 		return exitInfeasible
 	case corecore.Unknown:
 		return exitUnknown
+	case corecore.Unbounded:
+		return exitUnbounded
 	}
 	return exitOK
 }

@@ -41,7 +41,7 @@ MODEL is a .cip, .lp, .mps or .opb file, which may be gzipped, or - for a .cip m
 on standard input. Results go to standard output, and messages to standard error.
 
 Exit codes: 0 optimal or feasible, 1 an error in a model or a file, 2 wrong usage,
-3 infeasible, 4 stopped with no solution.`,
+3 infeasible, 4 stopped with no solution, 5 unbounded.`,
 		Example:           "  cipc run model.cip\n  cipc run model.cip --time-limit 30s -o plan.csv",
 		Args:              unknownCommand,
 		SilenceErrors:     true,

@@ -24,7 +24,8 @@ func (a *app) verifyCommand() *cobra.Command {
 
 SOLUTION is a result of cipc in JSON or CSV, or the solution file that HiGHS or CBC wrote
 for an exported model. A variable that is not listed is 0. If the solution breaks the
-model, each broken constraint is listed, and the exit code is 3.`,
+model, each broken constraint is listed, and the exit code is 3. A row with a continuous
+variable may miss by 1e-6, and the largest miss is reported.`,
 		Example: "  cipc verify model.cip plan.csv\n  cipc export model.cip -o model.lp && cbc model.lp solve solution cbc.sol\n  cipc verify model.cip cbc.sol",
 	}
 	flags := c.Flags()

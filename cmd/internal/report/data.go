@@ -12,12 +12,13 @@ import (
 	"cipc/internal/answer"
 	"cipc/internal/diag"
 	"cipc/internal/linear"
+	"cipc/internal/num"
 )
 
 type data struct {
 	Variables   [][2]string `json:"variables"`   // name, value
 	Expressions [][2]string `json:"expressions"` // name, value
-	Constraints [][5]string `json:"constraints"` // name, activity, sides, slack, percentage used
+	Constraints [][]string  `json:"constraints"` // name, activity, sides, slack, percentage used, dual if any
 	Solutions   [][3]string `json:"solutions"`   // rank, objective, differences
 	Conflict    [][3]string `json:"conflict"`    // name, place, source line
 	Verdict     string      `json:"verdict"`
@@ -54,10 +55,17 @@ func (r *Report) data() data {
 		case m.Logical(c):
 			row[2] = "does not hold"
 		case u.Row >= 0:
-			percent := strconv.FormatFloat(math.Floor(1000*fullness(m, u))/10, 'f', -1, 64)
+			percent := ""
+			if full, exists := fullness(m, u); exists {
+				percent = strconv.FormatFloat(math.Floor(1000*full)/10, 'f', -1, 64)
+			}
 			row = [5]string{row[0], result.Number(u.Activity), result.Sides(m.Rows[u.Row]), result.Number(u.Slack), percent}
 		}
-		d.Constraints = append(d.Constraints, row)
+		cells := row[:]
+		if r.Duals != nil {
+			cells = append(cells, result.Number(r.Duals[c]))
+		}
+		d.Constraints = append(d.Constraints, cells)
 	}
 	for k, s := range r.Pool {
 		const longest = 20
@@ -77,25 +85,28 @@ func (r *Report) data() data {
 
 // fullness returns how much of its room a constraint has used, from 0 to 1. The room on the
 // nearer side is the slack that the row could have at most, so for a knapsack this is load / capacity.
-func fullness(m *linear.Model, u linear.Usage) float64 {
+// There is no such figure where open bounds leave endless room.
+func fullness(m *linear.Model, u linear.Usage) (full float64, exists bool) {
 	if u.Slack.IsZero() {
-		return 1
-	}
-	var least, most float64
-	cols, coefs := m.Matrix.Row(u.Row)
-	for k, j := range cols {
-		a, b := coefs[k].Float()*m.Columns[j].Lower.Float(), coefs[k].Float()*m.Columns[j].Upper.Float()
-		least, most = least+min(a, b), most+max(a, b)
+		return 1, true
 	}
 	row := m.Rows[u.Row]
-	room := most - row.Lower.Float()
+	sign, room := num.Int(-1), -row.Lower.Float()
 	if row.HasUpper && row.Upper.Sub(u.Activity).Equal(u.Slack) {
-		room = row.Upper.Float() - least
+		sign, room = num.Int(1), row.Upper.Float()
+	}
+	cols, coefs := m.Matrix.Row(u.Row)
+	for k, j := range cols {
+		least, closed := m.Columns[j].Least(coefs[k].Mul(sign))
+		if !closed {
+			return 0, false
+		}
+		room -= least.Float()
 	}
 	if full := 1 - u.Slack.Float()/room; full > 0 {
-		return min(full, 0.999) // only a binding constraint reads 100%
+		return min(full, 0.999), true // only a binding constraint reads 100%
 	}
-	return 0 // also where the numbers are beyond floats
+	return 0, true // also where the numbers are beyond floats
 }
 
 func (r *Report) order() *order {

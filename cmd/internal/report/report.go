@@ -15,6 +15,7 @@ import (
 	"strings"
 
 	"cipc/cmd/internal/result"
+	"cipc/corecore"
 	"cipc/internal/diag"
 )
 
@@ -64,6 +65,9 @@ func (r *Report) subtitle() string {
 	var parts []string
 	if r.Model != nil {
 		parts = append(parts, result.Goal(r.Model), result.Size(r.Model))
+	}
+	if r.Status == corecore.Unbounded {
+		parts = append(parts, result.Endless)
 	}
 	if reason := r.Reason(); reason != "" {
 		parts = append(parts, "stopped: "+reason)

@@ -76,7 +76,7 @@ document.querySelector("#conflict p").textContent = data.verdict;
 document.getElementById("conflict").hidden = !data.verdict;
 table("conflict", data.conflict, { Constraint: "text", Where: "short", Statement: "text" });
 table("constraints", data.constraints,
-  { Constraint: "text", Activity: "number", Limit: "short", Slack: "number", Full: "bar" },
+  { Constraint: "text", Activity: "number", Limit: "short", Slack: "number", Full: "bar", ...(data.constraints?.[0].length > 5 && { Dual: "number" }) },
   { label: "binding only", keep: row => row[3] === "0" });
 table("variables", data.variables, { Variable: "text", Value: "number" },
   { label: "hide zeros", keep: row => row[1] !== "0", on: true });

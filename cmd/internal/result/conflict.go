@@ -107,7 +107,7 @@ func SourceLine(span diag.Span) string {
 func (p page) emptyDomains() {
 	var empty []linear.Column
 	for _, c := range p.model.Columns {
-		if !c.Added && c.Lower.Cmp(c.Upper) > 0 {
+		if !c.Added && c.Empty() {
 			empty = append(empty, c)
 		}
 	}

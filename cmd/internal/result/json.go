@@ -28,6 +28,7 @@ const bufferSize = 64 << 10
 func WriteJSON(out io.Writer, r *Result) error {
 	w := jsonWriter{Writer: bufio.NewWriterSize(out, bufferSize), model: r.Model}
 	w.summary(r)
+	w.miss(r.Miss)
 
 	w.WriteString(",\n  \"variables\": ")
 	w.variables(r.Point, "  ")
@@ -40,7 +41,7 @@ func WriteJSON(out io.Writer, r *Result) error {
 	list.close()
 
 	w.WriteString(",\n  \"constraints\": ")
-	w.constraints(r.Usages())
+	w.constraints(r.Usages(), r.Duals)
 
 	if r.Status == corecore.Infeasible && !r.Rejected() {
 		w.WriteString(",\n  \"conflict\": ")
@@ -108,22 +109,40 @@ func (w jsonWriter) variables(x []num.Rat, indent string) {
 
 func (w jsonWriter) value(b []byte, v linear.Value) {
 	b = append(w.appendLabel(b, v.Label), `, "value": `...)
-	b, _ = v.Value.AppendDecimal(b)
+	b, ends := v.Value.AppendDecimal(b)
+	if !ends {
+		b = appendString(append(b, `, "exact": `...), v.Value.String())
+	}
 	w.Write(append(b, '}'))
 }
 
-func (w jsonWriter) constraints(usages []linear.Usage) {
+func (w jsonWriter) miss(miss *Miss) {
+	if miss == nil {
+		return
+	}
+	b := []byte(`{"name": null, "index": null`)
+	if miss.Label != nil {
+		b = w.appendLabel(nil, *miss.Label)
+	}
+	fmt.Fprintf(w, ",\n  \"miss\": %s, \"amount\": %s}", b, jsonFloat(miss.Amount.Float()))
+}
+
+func (w jsonWriter) constraints(usages []linear.Usage, duals []num.Rat) {
 	list := w.list("  ")
 	for c, u := range usages {
 		b := append(w.appendLabel(list.next(), w.model.Constraints[c]), `, "activity": `...)
 		if w.model.Logical(c) {
 			u = u.Truth()
-		} else if u.Row < 0 {
-			w.Write(append(b, `null, "slack": null}`...))
-			continue
 		}
-		b, _ = u.Activity.AppendDecimal(b)
-		b, _ = u.Slack.AppendDecimal(append(b, `, "slack": `...))
+		if u.Row < 0 && !w.model.Logical(c) {
+			b = append(b, `null, "slack": null`...)
+		} else {
+			b, _ = u.Activity.AppendDecimal(b)
+			b, _ = u.Slack.AppendDecimal(append(b, `, "slack": `...))
+		}
+		if duals != nil {
+			b, _ = duals[c].AppendDecimal(append(b, `, "dual": `...))
+		}
 		w.Write(append(b, '}'))
 	}
 	list.close()

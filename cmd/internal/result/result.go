@@ -30,6 +30,10 @@ type Result struct {
 	// Pool is the best solutions in order, or nil if they were not asked for.
 	Pool     []*answer.Solution
 	Conflict *answer.Conflict
+	// Duals has one for each constraint of a linear program that was solved, and is otherwise nil.
+	Duals []num.Rat
+	// Miss is set where a solution with continuous values was checked and accepted.
+	Miss *Miss
 }
 
 const noDelta = -1
@@ -41,7 +45,8 @@ func Solved(found *corecore.Result, pool bool) *Result {
 		Relaxation: found.Relaxation, Delta: found.Delta, Unfinished: len(found.Remaining),
 	}
 	if found.Best != nil {
-		r.Point = seal.Open(found.Best).Values
+		best := seal.Open(found.Best)
+		r.Point, r.Duals = best.Values, constraintDuals(r.Model, best.Duals)
 	}
 	if found.Conflict != nil {
 		r.Conflict = seal.Open(found.Conflict)
@@ -55,19 +60,23 @@ func Solved(found *corecore.Result, pool bool) *Result {
 	return r
 }
 
+// constraintDuals adds up the duals of each constraint's rows, as all of their sides move with the constraint's.
+func constraintDuals(m *linear.Model, byRow []num.Rat) []num.Rat {
+	if byRow == nil {
+		return nil
+	}
+	duals := make([]num.Rat, len(m.Constraints))
+	for i, dual := range byRow {
+		if c := m.Rows[i].Constraint; c != linear.Defining {
+			duals[c] = duals[c].Add(dual)
+		}
+	}
+	return duals
+}
+
 // Stopped returns the result of a run that ended before its search began. The model may be nil.
 func Stopped(m *linear.Model, stop corecore.Stop) *Result {
 	return &Result{Model: m, Status: corecore.Unknown, Stop: stop, Relaxation: math.NaN(), Delta: noDelta}
-}
-
-// Checked returns the verdict on the complete point x.
-func Checked(m *linear.Model, x []num.Rat) *Result {
-	r := Stopped(m, corecore.Finished)
-	r.Status, r.Point = corecore.Infeasible, x
-	if m.Feasible(x) {
-		r.Status, r.Objective = corecore.Feasible, m.ObjectiveAt(x).Big()
-	}
-	return r
 }
 
 // Rejected reports whether the result is a solution that breaks the model.
@@ -90,14 +99,6 @@ func (r *Result) Expressions() []linear.Value {
 		return nil
 	}
 	return r.Model.Meaning.Expressions(r.Point)
-}
-
-// Usages measures every constraint, if there is a point.
-func (r *Result) Usages() []linear.Usage {
-	if r.Point == nil {
-		return nil
-	}
-	return r.Model.Usages(r.Point)
 }
 
 func finite(f float64) bool { return !math.IsInf(f, 0) && !math.IsNaN(f) }

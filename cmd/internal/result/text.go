@@ -5,6 +5,7 @@ package result
 import (
 	"fmt"
 	"io"
+	"strconv"
 
 	"github.com/fatih/color"
 
@@ -25,6 +26,7 @@ func WriteText(out io.Writer, r *Result, style Style) error {
 	}
 	if r.Objective != nil {
 		p.binding(r.Usages())
+		p.duals(r.Duals)
 		p.pool(r)
 	}
 	return p.Flush()
@@ -53,10 +55,14 @@ func (p page) summary(r *Result) {
 	switch r.Status {
 	case corecore.Optimal:
 		tint = color.FgGreen
-	case corecore.Infeasible:
+	case corecore.Infeasible, corecore.Unbounded:
 		tint = color.FgRed
 	}
-	p.fact("status", p.paint(string(r.Status), tint, color.Bold))
+	status := p.paint(string(r.Status), tint, color.Bold)
+	if r.Status == corecore.Unbounded {
+		status += "  " + p.paint("("+Endless+")", color.Faint)
+	}
+	p.fact("status", status)
 	if r.Objective != nil {
 		p.fact("objective", p.paint(Figure(r.Objective), color.Bold)+"  "+p.paint("("+diag.Printable(Goal(r.Model))+")", color.Faint))
 	}
@@ -66,9 +72,36 @@ func (p page) summary(r *Result) {
 	if r.Objective != nil && r.Bound != nil {
 		p.fact("gap", Percent(r.Gap()))
 	}
+	if r.Miss != nil {
+		p.fact("miss", p.miss(r.Miss))
+	}
 	if reason := r.Reason(); reason != "" {
 		p.fact("stopped", reason)
 	}
+}
+
+func (p page) miss(miss *Miss) string {
+	text := strconv.FormatFloat(miss.Amount.Float(), 'g', 3, 64)
+	if miss.Label != nil {
+		text += "  " + p.paint("(the largest, in "+p.label(*miss.Label)+")", color.Faint)
+	}
+	return text
+}
+
+func (p page) duals(duals []num.Rat) {
+	if len(duals) == 0 {
+		return
+	}
+	var priced []int
+	for c, dual := range duals {
+		if !dual.IsZero() {
+			priced = append(priced, c)
+		}
+	}
+	p.heading("duals", fmt.Sprintf("%d of %d not zero", len(priced), len(duals)))
+	p.values(family{len(priced), func(i int) linear.Value {
+		return linear.Value{Label: p.model.Constraints[priced[i]], Value: duals[priced[i]]}
+	}})
 }
 
 func (p page) fact(name, value string) { fmt.Fprintf(p, "%-10s %s\n", name, value) }

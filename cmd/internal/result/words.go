@@ -106,15 +106,24 @@ func (r *Result) Reason() string {
 	return ""
 }
 
+// Endless explains the status Unbounded.
+const Endless = "the objective can improve without end: a bound or a constraint is missing"
+
 // Domain writes the values that a column may take.
 func Domain(c linear.Column) string {
-	switch {
-	case c.Lower.Equal(c.Upper):
-		return Number(c.Lower)
-	case c.Lower.IsZero() && c.Upper.Equal(num.Int(1)):
-		return "0 or 1"
+	kind := "an integer"
+	if c.Kind == linear.Continuous {
+		kind = "a number"
 	}
-	return "an integer in " + Number(c.Lower) + ".." + Number(c.Upper)
+	switch {
+	case c.Fixed():
+		return Number(c.Lower)
+	case c.Binary():
+		return "0 or 1"
+	case c.NoLower && c.NoUpper:
+		return kind
+	}
+	return kind + " " + Sides(linear.Row{Lower: c.Lower, Upper: c.Upper, HasLower: !c.NoLower, HasUpper: !c.NoUpper})
 }
 
 // Place writes the file and line of a span, or nothing if it has none.

@@ -94,6 +94,7 @@ func (j jsonReader) variable() error {
 		Name  string
 		Index []json.RawMessage
 		Value json.RawMessage
+		Exact json.RawMessage
 	}
 	span := j.here()
 	err := j.Decode(&entry)
@@ -118,7 +119,16 @@ func (j jsonReader) variable() error {
 			return j.fault(diag.Errorf(span, "cannot read the value of %s: %v", ref, err))
 		}
 	}
+	// The fraction counts only while it rounds to the value, so an edit of the value wins.
+	if exact, err := j.tally.Count(num.ParseExact(unquoted(string(entry.Exact)))); err == nil && roundsTo(exact, value) {
+		value = exact
+	}
 	return j.assign(ref, value, span)
+}
+
+// roundsTo allows for a program that has passed the value through a float64.
+func roundsTo(exact, value num.Rat) bool {
+	return exact.Sub(value).Abs().Mul(num.Int(1e15)).Cmp(exact.Abs()) <= 0
 }
 
 // unquoted lets a number be written as a text, as some converters do.

@@ -148,12 +148,15 @@ func (v *Values) Point(m *linear.Model) (x []num.Rat, omitted int) {
 		case c.Added:
 		case v.Given[j]:
 			x[j] = v.Of[j]
-		case c.Lower.Equal(c.Upper):
+		case c.Fixed():
 			x[j] = c.Lower
 		default:
 			omitted++
 		}
 	}
 	m.Complete(x)
+	if slices.ContainsFunc(m.Columns, isContinuous) && !m.Feasible(x) {
+		x = undoRounding(m, x)
+	}
 	return x, omitted
 }

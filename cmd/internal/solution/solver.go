@@ -109,8 +109,10 @@ func agrees(a, b num.Rat) bool {
 }
 
 func (e Export) read(original *linear.Model, file *solfile.Solution) reading {
-	m := original
-	if e.Form != nil {
+	var m *linear.Model
+	if e.Form == nil {
+		m = export.InOwnScale(original)
+	} else {
 		m = e.Form.ToModel(e.Fixings)
 	}
 	names := export.ColumnNames(m)
@@ -129,7 +131,10 @@ func (e Export) read(original *linear.Model, file *solfile.Solution) reading {
 	y, given := make([]num.Rat, len(names)), slices.Repeat([]bool{file.Sparse}, len(names))
 	for _, entry := range file.Columns {
 		if k, found := columns[entry.Name]; found {
-			y[k], given[k] = nearInteger(entry.Value), true
+			y[k], given[k] = entry.Value, true
+			if !isContinuous(m.Columns[k]) {
+				y[k] = nearInteger(y[k])
+			}
 		} else if entry.Name != export.ConstantName {
 			r.strangers = append(r.strangers, entry)
 		}
@@ -137,7 +142,7 @@ func (e Export) read(original *linear.Model, file *solfile.Solution) reading {
 	for k, c := range m.Columns {
 		if !given[k] {
 			r.missing = append(r.missing, names[k])
-		} else if c.Lower.Equal(c.Upper) && y[k].Sign() == c.Lower.Sign() && agrees(y[k], c.Lower) {
+		} else if c.Fixed() && y[k].Sign() == c.Lower.Sign() && agrees(y[k], c.Lower) {
 			y[k] = c.Lower // which may have more digits than were printed
 		}
 	}
@@ -145,7 +150,7 @@ func (e Export) read(original *linear.Model, file *solfile.Solution) reading {
 	if r.objective = m.ObjectiveAt(y); agrees(r.objective, file.Objective) {
 		r.fit += 2
 	}
-	if m.Feasible(y) {
+	if !result.Checked(m, y).Rejected() {
 		r.fit++
 	}
 	if file.Status == solfile.Optimal {

@@ -30,7 +30,7 @@ const (
 	Unknown    Status = iota // stopped with no solution
 	Optimal                  // within the solver's tolerances
 	Feasible                 // stopped with a solution
-	Infeasible               // HiGHS's "infeasible or unbounded" too, as a bounded model cannot be the latter
+	Infeasible               // HiGHS's "infeasible or unbounded" too, so rule out the latter first
 )
 
 // Entry is the value of a column, or the activity of a row.

@@ -1,0 +1,117 @@
+package result
+
+// A solution is checked exactly, but for its continuous values, which other programs round.
+
+import (
+	"math"
+
+	"cipc/corecore"
+	"cipc/internal/linear"
+	"cipc/internal/num"
+)
+
+const (
+	// missTolerance is what solvers allow themselves on a row or a bound.
+	missTolerance = 1e-6
+	// printTolerance is the share of a continuous term that is lost when it is printed to 8 digits, as CBC does.
+	printTolerance = 5e-8
+)
+
+// Miss is how far a solution that was accepted lies outside a constraint or a bound.
+type Miss struct {
+	Amount num.Rat
+	Label  *linear.Label // of the constraint or variable; nil if nothing misses, or only what the compiler added
+}
+
+// Checked returns the verdict on the complete point x.
+func Checked(m *linear.Model, x []num.Rat) *Result {
+	r := Stopped(m, corecore.Finished)
+	r.Status, r.Point = corecore.Infeasible, x
+	var largest Miss
+	accept := func(amount num.Rat, tolerated bool, label *linear.Label) bool {
+		if amount.Cmp(largest.Amount) > 0 {
+			largest = Miss{amount, label}
+		}
+		return tolerated
+	}
+	mixed := false
+	for j := range m.Columns {
+		c := &m.Columns[j]
+		mixed = mixed || c.Kind == linear.Continuous
+		label := &c.Label
+		if c.Added {
+			label = nil
+		}
+		if !accept(c.Nearest(x[j]).Sub(x[j]).Abs(), Admits(c.Domain, x[j]), label) {
+			return r
+		}
+	}
+	for i, row := range m.Rows {
+		var label *linear.Label
+		if row.Constraint != linear.Defining {
+			label = &m.Constraints[row.Constraint]
+		}
+		if amount, tolerated := RowMiss(m, i, x); !accept(amount, tolerated, label) {
+			return r
+		}
+	}
+	r.Status, r.Objective = corecore.Feasible, m.ObjectiveAt(x).Big()
+	if mixed {
+		r.Miss = &largest
+	}
+	return r
+}
+
+// Admits reports whether v is in d, or near enough to it for a continuous value.
+func Admits(d linear.Domain, v num.Rat) bool {
+	return d.Admits(v) || d.Kind == linear.Continuous && !d.Empty() && within(d.Nearest(v).Sub(v).Abs(), math.Abs(v.Float()))
+}
+
+// RowMiss returns how far x lies outside row i, and whether that is allowed.
+func RowMiss(m *linear.Model, i int, x []num.Rat) (amount num.Rat, tolerated bool) {
+	row := m.Rows[i]
+	if !row.HasLower && !row.HasUpper {
+		return amount, true
+	}
+	slack := row.Slack(m.Matrix.Dot(i, x))
+	if slack.Sign() >= 0 {
+		return amount, true
+	}
+	size, mixed := 0.0, false
+	cols, coefs := m.Matrix.Row(i)
+	for k, j := range cols {
+		if m.Columns[j].Kind == linear.Continuous {
+			size, mixed = size+math.Abs(coefs[k].Mul(x[j]).Float()), true
+		}
+	}
+	return slack.Neg(), mixed && within(slack.Neg(), size)
+}
+
+// within reports whether a miss can come from rounding continuous terms whose sizes add up to size.
+func within(miss num.Rat, size float64) bool {
+	return finite(size) && miss.Float() <= missTolerance+printTolerance*size
+}
+
+// Usages measures every constraint, if there is a point. One that misses by no more than is allowed has no slack.
+func (r *Result) Usages() []linear.Usage {
+	if r.Point == nil {
+		return nil
+	}
+	m := r.Model
+	usages := m.Usages(r.Point)
+	broken := map[int32]bool{}
+	for i, row := range m.Rows {
+		if row.Constraint == linear.Defining || usages[row.Constraint].Holds() {
+			continue
+		}
+		if _, tolerated := RowMiss(m, i, r.Point); !tolerated {
+			broken[row.Constraint] = true
+		}
+	}
+	for c, u := range usages {
+		if !u.Holds() && !broken[int32(c)] {
+			usages[c].Slack = num.Rat{}
+		}
+	}
+	return usages
+}
