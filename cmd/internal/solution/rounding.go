@@ -32,9 +32,9 @@ func undoRounding(m *linear.Model, x []num.Rat) []num.Rat {
 	return x
 }
 
-// fraction returns the first convergent of v's continued fraction that agrees with it to 15 digits.
+// fraction returns the first convergent of v's continued fraction that agrees with it to 15 digits, or to the 13 decimals that HiGHS prints.
 func fraction(v num.Rat) num.Rat {
-	allowed := v.Abs().Mul(num.Frac(5, 1e15))
+	allowed := v.Abs().Mul(num.Frac(5, 1e15)).Add(num.Frac(1, 1e13))
 	p, q, lastP, lastQ := num.Int(1), num.Rat{}, num.Rat{}, num.Int(1)
 	for rest := v; ; {
 		whole := rest.Floor()
