@@ -20,12 +20,17 @@ let load[k in K] = sum((i + 1) * x[i] for i in 1..3);
 maximize sum(x[i] for i in 1..3) + sum(y[k] for k in K);
 subject to room[k in K]: load[k] <= 6;
 `
+	const rounded = "testdata/rounded.cip"
 	found := map[string]bool{}
 	for _, use := range []struct{ args, model string }{
 		{"run --core 1 --solutions 2", model},
 		{"run", model + "subject to full[k in {1}]: load[k] >= 7;"},
 		{"run", model + `subject to full[k in {"a"}]: x[1] >= 2;`},
 		{"core", model},
+		{"run --solutions 2", "var n binary; var x continuous >= 0; let half = x / 2; minimize x + n; subject to 3 * x >= 1;"},
+		{"run", "var x continuous; minimize x; subject to 3 * x >= 1;"},
+		{"verify " + rounded, `{"variables": [{"name": "x", "index": [1], "value": -1e-9}]}`},
+		{"verify " + rounded, `{"variables": [{"name": "x", "index": ["a"], "value": -1e-9}]}`},
 	} {
 		args := strings.Fields(use.args)
 		command := exec.CommandContext(t.Context(), "cipc", append(args, "-", "--format", "json")...)
@@ -35,7 +40,7 @@ subject to room[k in K]: load[k] <= 6;
 		if err := json.Unmarshal(out, &result); err != nil {
 			t.Fatalf("cipc %s: %v, %v", use.args, exit, err)
 		}
-		addFields(found, args[0]+" ", result)
+		addFields(found, strings.Replace(args[0], "verify", "run", 1)+" ", result) // which give the same result
 	}
 	testenv.Promised(t, "testdata/fields.txt", slices.Sorted(maps.Keys(found)))
 }

@@ -132,6 +132,13 @@ func TestInBrowser(t *testing.T) {
 		b.expect("document.documentElement.scrollWidth <= innerWidth", "true")
 	})
 
+	t.Run("linear program", func(t *testing.T) {
+		b := browser{t, ctx}
+		b.show(solved(t, "var x continuous >= 0; minimize x; subject to need: 3 * x >= 1; subject to spare: x >= -1;", corecore.Options{}))
+		b.expect(texts("#constraints td"), "need|1|>= 1|0|100%|0.333333333333333|spare|0.333333333333333|>= -1|1.33333333333333||0")
+		b.expect(texts("#constraints th:last-child"), "Dual")
+	})
+
 	t.Run("conflict", func(t *testing.T) {
 		b := browser{t, ctx}
 		b.show(solved(t, "var x binary;\nsubject to on: x >= 1;\nsubject to off: x < 1;", corecore.Options{}))

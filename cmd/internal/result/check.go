@@ -84,7 +84,7 @@ func RowMiss(m *linear.Model, i int, x []num.Rat) (amount num.Rat, tolerated boo
 			size, mixed = size+math.Abs(coefs[k].Mul(x[j]).Float()), true
 		}
 	}
-	return slack.Neg(), mixed && within(slack.Neg(), size)
+	return slack.Neg(), mixed && (within(slack.Neg(), size) || m.NearlyHolds(i, x))
 }
 
 // within reports whether a miss can come from rounding continuous terms whose sizes add up to size.

@@ -191,6 +191,10 @@ func (e Export) restore(y []num.Rat, given []bool) *Values {
 		case e.Fixings[k] == standard.One:
 			digit = num.Int(1)
 		}
+		if !origin.Binary() { // the model's column as it is
+			v.Of[origin.Column] = digit
+			continue
+		}
 		if origin.Complemented {
 			digit = num.Int(1).Sub(digit)
 		}

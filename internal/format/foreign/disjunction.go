@@ -106,7 +106,8 @@ func (*disjunctions) Expressions([]num.Rat) []linear.Value { return nil }
 type reformulation struct {
 	*Builder
 	disjunctions
-	implied []linear.Domain
+	implied  []linear.Domain
+	premises premises
 }
 
 func (b *Builder) addDisjunctions() {
@@ -123,7 +124,7 @@ func (b *Builder) addDisjunctions() {
 			gapped = append(gapped, int32(j))
 		}
 	}
-	r := reformulation{Builder: b, implied: m.Propagate(b.ctx).Domains}
+	r := reformulation{Builder: b, implied: linkDomains(b.ctx, m), premises: premises{written: *m}}
 	b.err = b.ctx.Err() // which would leave bounds missing
 	for _, j := range gapped {
 		r.addSemi(j)
@@ -132,6 +133,9 @@ func (b *Builder) addDisjunctions() {
 		r.addSet(s)
 	}
 	m.Meaning = &disjunctions{r.semis, r.windows}
+	if r.premises.links != nil {
+		m.Premises = new(r.premises)
+	}
 }
 
 func (r *reformulation) addSemi(j int32) {
@@ -210,6 +214,11 @@ func (r *reformulation) addBinary(w Word, label linear.Label) int32 {
 
 // link adds x − bound·Σ z as the given row, over the binaries from first to last.
 func (r *reformulation) link(w Word, x int32, bound num.Rat, first, last int32, row linear.Row) {
+	// On its side of 0, the bound is the column's own unless the rows gave it.
+	own := r.Model.Columns[x]
+	if row.HasUpper && bound.Sign() >= 0 && !atMost(own.Domain, bound) || row.HasLower && bound.Sign() <= 0 && !atMost(own.Negated(), bound.Neg()) {
+		r.premises.links = append(r.premises.links, impliedLink{int32(len(r.Model.Rows)), x, row.HasUpper, bound})
+	}
 	r.Term(w, x, num.Int(1))
 	for z := first; z <= last; z++ {
 		r.Term(w, z, bound.Neg())
