@@ -83,10 +83,10 @@ func implyBounds(domains []engine.Domain, cols []int32, weights []float64, sign,
 			continue
 		}
 		bound, before := (slack.sum+least+2*slack.error())/w, *d
-		if w > 0 {
-			d.Upper = min(d.Upper, bound)
+		if w > 0 { // a bound past zero could grow from pass to pass
+			d.Upper = min(d.Upper, max(bound, 0))
 		} else {
-			d.Lower = max(d.Lower, bound)
+			d.Lower = max(d.Lower, min(bound, 0))
 		}
 		progress = progress || math.Abs(d.Upper) < math.Abs(before.Upper)/2 || math.Abs(d.Lower) < math.Abs(before.Lower)/2
 	}

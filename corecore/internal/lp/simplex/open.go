@@ -19,10 +19,11 @@ const wholeMargin = 1e-3
 
 // openTerms is the part of a certificate that only an LP with general bounds has.
 type openTerms struct {
-	costs    []inexact // c − yA, by column
-	zero     float64   // the magnitude up to which one of them may be nothing but rounding
-	doubtful []int32
-	doubt    float64 // the most that the doubtful columns can add
+	costs      []inexact // c − yA, by column
+	zero       float64   // the magnitude up to which one of them may be nothing but rounding
+	basicCosts bool      // some basic column has more than that
+	doubtful   []int32
+	doubt      float64 // the most that the doubtful columns can add
 }
 
 // inexact is a computed number, and the most by which it errs.
@@ -47,6 +48,9 @@ func (lp *LP) evaluateOpen(ctx context.Context, share, goal float64, lenient boo
 		lp.zero *= leniency
 	}
 	lp.maximise(lp.combineOpen(share))
+	if lenient && lp.basicCosts {
+		lp.correctDuals(share, false)
+	}
 	switch {
 	case lp.problem.Tolerant && share == 0:
 		return lp.estimate + lp.margin
@@ -54,7 +58,7 @@ func (lp *LP) evaluateOpen(ctx context.Context, share, goal float64, lenient boo
 		return lp.estimate + min(lp.margin+lp.doubt, lp.allowance())
 	}
 	if lp.doubtMatters(share, goal) {
-		lp.shiftDuals(share)
+		lp.correctDuals(share, true)
 	}
 	if lp.doubtMatters(share, goal) {
 		lp.removeDoubt(ctx, share, goal)
@@ -73,27 +77,33 @@ func (lp *LP) doubtMatters(share, goal float64) bool {
 	return share == 1 && sure < engine.Inf && lp.doubt > wholeMargin*lp.scale
 }
 
-// shiftDuals corrects the multipliers so that the cost of each doubtful basic column clearly points to its
-// nearer bound. It keeps the old ones unless that helps, which it cannot for a free column.
-func (lp *LP) shiftDuals(share float64) {
-	for _, j := range lp.doubtful {
-		if p, c := lp.position[j], lp.costs[j]; p != nonbasic {
-			lower, upper := lp.box.narrow(int(j), lp.lower[j], lp.upper[j])
-			clearance := 4*c.err + 10*noise
-			if upper < -lower {
-				clearance = -clearance
-			}
-			lp.factors.AddPosition(p, c.value+clearance)
+// correctDuals takes a step of iterative refinement, towards no cost for any basic column. If shift is set, that of
+// a wide one is made to point clearly to its nearer bound. It keeps the old multipliers unless the new ones are better.
+func (lp *LP) correctDuals(share float64, shift bool) {
+	const magnify = 1 << 30 // a solve drops tiny numbers
+	for p := range lp.basis {
+		j := int(lp.basis[p].variable)
+		if j >= lp.n {
+			continue
 		}
+		lower, upper := lp.box.narrow(j, lp.lower[j], lp.upper[j])
+		var clearance float64
+		if shift && upper-lower > longestMove {
+			clearance = 4*lp.costs[j].err + 10*noise
+		}
+		if upper < -lower {
+			clearance = -clearance
+		}
+		lp.factors.AddPosition(int32(p), (lp.costs[j].value+clearance)*magnify)
 	}
 	lp.factors.SolveTransposed(&lp.duals)
-	before := lp.safeMaximum()
+	before, estimate := lp.safeMaximum(), lp.estimate
 	lp.unshifted = append(lp.unshifted[:0], lp.y...)
 	for _, i := range lp.duals.Index {
-		lp.y[i] += lp.duals.Value[i]
+		lp.y[i] += lp.duals.Value[i] / magnify
 	}
 	lp.maximise(lp.combineOpen(share))
-	if !(lp.safeMaximum() < before) {
+	if !(lp.safeMaximum() < before || lp.estimate < estimate && before == engine.Inf) {
 		copy(lp.y, lp.unshifted)
 		lp.maximise(lp.combineOpen(share))
 	}
@@ -144,6 +154,7 @@ func (lp *LP) combineOpen(share float64) (t total) {
 func (lp *LP) maximise(t total) {
 	terms, doubtful := lp.terms[:0], lp.doubtful[:0]
 	var margin, doubt float64
+	lp.basicCosts = false
 	for j, c := range lp.costs {
 		lower, upper := lp.box.narrow(j, lp.lower[j], lp.upper[j])
 		at := lower
@@ -151,6 +162,7 @@ func (lp *LP) maximise(t total) {
 		case lower == upper:
 		case size > lp.zero:
 			own := lp.lower[j]
+			lp.basicCosts = lp.basicCosts || lp.position[j] != nonbasic
 			if c.value > 0 {
 				at, own = upper, lp.upper[j]
 			}
