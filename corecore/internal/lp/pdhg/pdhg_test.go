@@ -58,3 +58,14 @@ func TestStaysInTheBoxOnAnyProblem(t *testing.T) {
 		}
 	}
 }
+
+func TestReachesAnOptimumWithOpenBounds(t *testing.T) {
+	// The rows meet at (−3, 8), where the profit is their sum.
+	p := &engine.Problem{Profit: []float64{1, 3}, Domains: []engine.Domain{{Lower: -engine.Inf, Upper: engine.Inf}, {Lower: 2, Upper: engine.Inf}}}
+	p.AddRow([]int32{0, 1}, []float64{2, 1}, -engine.Inf, 2)
+	p.AddRow([]int32{0, 1}, []float64{1, -2}, -19, engine.Inf)
+	s := New(p)
+	if value := converge(t, s); math.Abs(value-21) > 1e-6 || math.Abs(s.Dual[0]-1) > 1e-6 || math.Abs(s.Dual[1]+1) > 1e-6 {
+		t.Fatalf("the value is %g, at %v with the duals %v", value, s.X, s.Dual)
+	}
+}

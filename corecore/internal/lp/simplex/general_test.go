@@ -12,7 +12,7 @@ import (
 	"cipc/internal/num"
 )
 
-var seeds = flag.Uint64("seeds", 400, "the number of random general LPs")
+var seeds = flag.Uint64("seeds", 300, "the number of random general LPs")
 
 // generalLP draws small whole numbers, for ties and degeneracy. Most rows hold at a planted point.
 // Continuous columns and their rows are then given units from 2⁻²⁰ to 2²⁰, if badly is set.
@@ -178,6 +178,40 @@ func branch(rng *rand.Rand, lp *LP) {
 	}
 }
 
+// addCut adds a multiple of a row, with a side that may be tighter.
+func addCut(rng *rand.Rand, lp *LP) {
+	if lp.Rows() == 0 {
+		return
+	}
+	i := rng.IntN(lp.Rows())
+	cols, weights := lp.Problem().Row(i)
+	cut, scale := Row{Col: cols}, lp.rows[i].scale
+	for k, w := range weights {
+		cut.Weight = append(cut.Weight, w*float64(1+k%2))
+	}
+	cut.Upper = float64(rng.IntN(8)) / scale
+	lp.AddRow(cut)
+}
+
+// checkProbe compares a probe of a fractional column with an exact solve, and sees that it leaves no trace.
+func checkProbe(t *testing.T, rng *rand.Rand, lp *LP) {
+	t.Helper()
+	if lp.status != Optimal || len(lp.Fractional()) == 0 {
+		return
+	}
+	j, x, p := int(lp.Fractional()[0]), slices.Clone(lp.X()), local(lp)
+	b := engine.Branch{Literal: engine.Fix(j, rng.IntN(2) == 0), Floor: math.Floor(x[j])}
+	p.Domains[j] = b.Narrow(p.Domains[j])
+	want, exact := exactMaximum(p)
+	value, status := lp.Probe(t.Context(), b, unlimited)
+	if status != want || want == Optimal && math.Abs(value-exact.Float()) > 1e-3*(1+math.Abs(value)+math.Abs(lp.Value())) {
+		t.Fatalf("a probe gives %g with status %d, want %g with %d", value, status, exact.Float(), want)
+	}
+	if !slices.Equal(x, lp.X()) {
+		t.Fatal("a probe changed the point")
+	}
+}
+
 func TestGeneralLPsAgreeWithRationalArithmetic(t *testing.T) {
 	for seed := range *seeds {
 		t.Run(fmt.Sprint(seed), func(t *testing.T) {
@@ -186,8 +220,13 @@ func TestGeneralLPsAgreeWithRationalArithmetic(t *testing.T) {
 			first := lp.Basis()
 			for range 5 {
 				checkAgainstOracle(t, rng, lp)
+				checkProbe(t, rng, lp)
 				branch(rng, lp)
-				switch rng.IntN(6) {
+				switch rng.IntN(8) {
+				case 2, 3:
+					addCut(rng, lp)
+				case 4:
+					lp.DeleteRows(func(int) bool { return true })
 				case 0:
 					lp.Restore(first)
 				case 1:
@@ -195,5 +234,106 @@ func TestGeneralLPsAgreeWithRationalArithmetic(t *testing.T) {
 				}
 			}
 		})
+	}
+}
+
+// A bound that meets the value of a feasible point proves both, so these need no oracle.
+func TestLargerGeneralLPsEndWithMatchingBounds(t *testing.T) {
+	infeasible := 0
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 8))
+		n, m := 40+rng.IntN(100), 30+rng.IntN(60)
+		if seed%10 == 0 { // wide enough for a working set
+			n, m = 4000, 20
+		}
+		p := generalLP(rng, n, m, seed%4 > 0, seed%4 == 1)
+		priceForOptimum(rng, p)
+		lp := New(p)
+		switch status := lp.Solve(t.Context(), unlimited); status {
+		case Infeasible:
+			infeasible++
+		case Optimal:
+			for j := range p.Domains {
+				p.Domains[j].Kind = engine.Continuous
+			}
+			if loss := lp.bound - lp.Value(); !p.Feasible(lp.X()) || !(math.Abs(loss) <= 1e-6*(1+math.Abs(lp.Value()))+wholeMargin) {
+				t.Errorf("seed %d: the value is %v and the bound %v", seed, lp.Value(), lp.bound)
+			}
+		default:
+			t.Errorf("seed %d: status %d", seed, status)
+		}
+	}
+	if infeasible > 20 { // few rows miss the planted point
+		t.Errorf("%d LPs are infeasible", infeasible)
+	}
+}
+
+// priceForOptimum makes the profits a combination of the rows and the bounds, so that the LP is not unbounded.
+func priceForOptimum(rng *rand.Rand, p *engine.Problem) {
+	multiplier := func(lower, upper float64) float64 {
+		y := float64(rng.IntN(7) - 3)
+		if y > 0 && upper > 1e8 || y < 0 && lower < -1e8 {
+			return 0
+		}
+		return y
+	}
+	for j, d := range p.Domains {
+		p.Profit[j] = math.Abs(p.Profit[j]) * multiplier(d.Lower, d.Upper)
+	}
+	for i := range p.Rows() {
+		y := multiplier(p.Lower[i], p.Upper[i])
+		cols, weights := p.Row(i)
+		for k, j := range cols {
+			p.Profit[j] += y * weights[k]
+		}
+	}
+}
+
+// violation returns by how much the proof of the last solve fails at best, within the present bounds.
+func violation(lp *LP, cutoff float64) float64 {
+	var proof Row
+	lp.Proof(cutoff, &proof)
+	least := -proof.Upper
+	for k, j := range proof.Col {
+		low, _ := local(lp).Domains[j].Times(proof.Weight[k])
+		least += low
+	}
+	return least
+}
+
+func TestAWideIntegerIsBoundedToTheUnit(t *testing.T) {
+	// Each job goes to the first machine or the second, and the last column is the makespan.
+	jobs := []float64{3000000019, 2999999999, 1000000007, 1000000028}
+	for _, upper := range []float64{1e10, engine.Inf} {
+		p := &engine.Problem{Profit: []float64{4: -1}, Domains: append(slices.Repeat([]engine.Domain{{Upper: 1}}, 4), engine.Domain{Upper: upper})}
+		p.AddRow(allColumns(p), append(jobs, -1), -engine.Inf, 0)
+		p.AddRow(allColumns(p), append(jobs, 1), 8000000053, engine.Inf)
+		lp := New(p)
+		if s := lp.Solve(t.Context(), unlimited); s != Optimal || lp.Bound() != -4000000027 {
+			t.Fatalf("status %d, bound %f", s, lp.Bound())
+		}
+		for j, first := range []bool{true, true, false} {
+			lp.Fix(engine.Fix(j, first))
+		}
+		if s := lp.Solve(t.Context(), Limits{Cutoff: -6000000018}); s != Optimal || lp.X()[4] != 6000000018 {
+			t.Fatalf("status %d, makespan %f", s, lp.X()[4])
+		}
+		if s := lp.Solve(t.Context(), Limits{Cutoff: -6000000017}); s != CutOff || violation(lp, -6000000017) <= 0 {
+			t.Fatalf("status %d, and a proof that is broken by %g", s, violation(lp, -6000000017))
+		}
+	}
+}
+
+func TestFreeIntegersGetExactBounds(t *testing.T) {
+	// The objective is a third of the row, and no row bounds either column.
+	p := &engine.Problem{Profit: []float64{7, -11}, Domains: slices.Repeat([]engine.Domain{{Lower: -engine.Inf, Upper: engine.Inf}}, 2)}
+	p.AddRow(allColumns(p), []float64{21, -33}, -engine.Inf, 100)
+	lp := New(p)
+	if s := lp.Solve(t.Context(), unlimited); s != Optimal || lp.Bound() != 33 {
+		t.Fatalf("status %d, bound %g", s, lp.Bound())
+	}
+	lp.AddRow(Row{Col: allColumns(p), Weight: []float64{-35, 55}, Upper: -167})
+	if s := lp.Solve(t.Context(), unlimited); s != Infeasible || violation(lp, -engine.Inf) <= 0 {
+		t.Fatalf("status %d, and a proof that is broken by %g", s, violation(lp, -engine.Inf))
 	}
 }

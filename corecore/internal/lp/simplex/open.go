@@ -83,7 +83,7 @@ func (lp *LP) correctDuals(share float64, shift bool) {
 	const magnify = 1 << 30 // a solve drops tiny numbers
 	for p := range lp.basis {
 		j := int(lp.basis[p].variable)
-		if j >= lp.n {
+		if j >= lp.n || share == 0 && int32(p) == lp.leaving { // a Farkas row is about that column
 			continue
 		}
 		lower, upper := lp.box.narrow(j, lp.lower[j], lp.upper[j])
