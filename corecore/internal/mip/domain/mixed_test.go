@@ -286,3 +286,18 @@ func TestFactsCarryOverToAnotherSolver(t *testing.T) {
 		}
 	}
 }
+
+// Each of a chain of tasks starts after the one before, and they all begin as late as they may.
+func TestAMakespanFallsInLeaps(t *testing.T) {
+	const tasks = 10
+	p := &engine.Problem{Profit: make([]float64, tasks+1), Domains: slices.Repeat([]engine.Domain{{Upper: 1e6}}, tasks+1)}
+	p.Profit[tasks], p.Domains[tasks].Kind = -1, engine.Implied
+	for j := range int32(tasks) {
+		p.AddRow([]int32{j + 1, j}, []float64{1, -1}, 7, engine.Inf)
+	}
+	s := New(Compile(t.Context(), p))
+	copy(s.Phase, slices.Repeat([]float64{1e6}, tasks))
+	if best, solutions := maximise(p, s); best != -7*tasks || solutions > 100 {
+		t.Errorf("found %v after %d solutions", best, solutions)
+	}
+}

@@ -22,10 +22,11 @@ const (
 type order struct {
 	lists.Heap // by activity; it has every free column, and some others
 	increment  float64
+	leap float64 // the gain of profit that the next first decision asks for
 }
 
 func newOrder(f *Formula) order {
-	o := order{lists.NewHeap(f.cols), 1}
+	o := order{Heap: lists.NewHeap(f.cols), increment: 1}
 	for j, d := range f.domains {
 		if d.Kind == engine.Implied && f.kinds[j] != binary {
 			o.Key[j] = -engine.Inf // last, whatever its conflicts
@@ -40,6 +41,9 @@ func newOrder(f *Formula) order {
 // Pick returns a branch on the most active Free column, towards its Phase. There must be a Free one.
 // It returns false if that column has only values too large for a float64 to tell apart.
 func (s *Solver) Pick() (engine.Branch, bool) {
+	if b, ok := s.leap(); ok {
+		return b, true
+	}
 	for !s.Free(int(s.order.Members[0])) {
 		s.order.Remove(s.order.Members[0])
 		s.meter.Ticks += 12
@@ -62,6 +66,21 @@ func (s *Solver) Pick() (engine.Branch, bool) {
 	}
 	floor := roundest(int64(lower), int64(upper)) - 1
 	return engine.Branch{Literal: engine.Fix(col, target > float64(floor)), Floor: float64(floor)}, true
+}
+
+// leap returns, once after each rise of the cutoff, a branch that asks the widest column of the objective
+// for twice that rise. Saved values alone would bring a makespan down by 1 at a time.
+func (s *Solver) leap() (engine.Branch, bool) {
+	gain := s.order.leap
+	if gain == 0 || s.Level() > 0 {
+		return engine.Branch{}, false
+	}
+	s.order.leap = 0
+	t := s.f.rows.At(objectiveRow)[0]
+	v := t.view.Not()
+	lower := s.bounds.lower[v]
+	step := math.Floor(min(gain/t.weight, (s.bounds.upper(v)-lower)/2))
+	return branchOf(v, lower+step), s.f.kinds[v.Col()] == integer && step >= 1 && math.Abs(lower)+step < maxSplit
 }
 
 // target returns the value to aim a column at. An Implied one takes its better bound. One that has lost its

@@ -271,7 +271,10 @@ func (s *Solver) Require(cutoff float64) {
 	s.Backtrack(0)
 	if s.f.linearObjective() {
 		a := &s.rows.activities[objectiveRow]
-		a.upper = min(a.upper, s.f.above(-min(cutoff, math.MaxFloat64/4)))
+		upper := s.f.above(-min(cutoff, math.MaxFloat64/4))
+		if upper < a.upper {
+			s.order.leap, a.upper = 2*(a.upper-upper), upper
+		}
 		s.rows.epoch++
 		s.rows.push(objectiveRow)
 		return

@@ -23,6 +23,8 @@ const (
 	firstStallLimit = 200 // steps without success before a restart, and one for each column
 	stallLimitRise  = 8   // each restart adds this part
 
+	pairsChance = 0.75 // that a strategy has moves of two columns, which cost more but keep equalities
+
 	// leastGain is the relative gain worth a new solution, if the objective is not whole. Each one costs an LP.
 	leastGain = 1e-5
 )
@@ -92,8 +94,9 @@ func (s *Search) Step(ctx context.Context, incumbent engine.Incumbent, budget in
 		}
 		s.goal = max(s.goal, cutoff)
 	}
-	goal, first := s.goal, !s.found
-	s.meter.Run(ctx, budget, func() bool { return s.advance() && !(first && s.found) })
+	goal, found := s.goal, s.found
+	// A first solution is passed on at once.
+	s.meter.Run(ctx, budget, func() bool { return s.advance() && s.found == found })
 	if s.goal > goal {
 		s.meter.Add(10 * s.size())
 		if !s.Feasible(s.base) || !incumbent.Try(s.base) && incumbent.Cutoff() <= s.Value(s.base) {
@@ -128,7 +131,7 @@ func (s *Search) restart() {
 	}
 	s.stallLimit += s.stallLimit / stallLimitRise
 	coin := func() bool { return s.rng.IntN(2) == 0 }
-	s.strategy = strategy{optional: coin(), pairs: coin() || coin(), forceMoves: coin(), pressProfit: coin()}
+	s.strategy = strategy{optional: coin(), pairs: s.rng.Float64() < pairsChance, forceMoves: coin(), pressProfit: coin()}
 	s.returnToBase()
 }
 

@@ -157,8 +157,8 @@ func (s *state) set(j int32, value float64) {
 
 // settle derives the columns whose rows have changed.
 func (s *state) settle() {
-	for at := 0; at < len(s.due); at++ {
-		k := s.due[at]
+	for next := 0; next != len(s.due); next++ { // the list grows meanwhile
+		k := s.due[next]
 		cols := s.definitions[k].cols
 		for _, j := range cols[1:] {
 			s.set(j, s.finite(j, s.preferred[j]))
