@@ -7,8 +7,10 @@ import (
 	"flag"
 	"fmt"
 	"maps"
+	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"cipc/compiler"
@@ -32,12 +34,22 @@ func standardForm(t *testing.T, path string, options compiler.Options) *normaliz
 	return problem
 }
 
+// side compares a value with an optimum. Within 10⁻⁷ of it counts as equal if the optimum is rounded.
+func side(value, optimum *big.Rat, rounded bool) int {
+	difference, _ := new(big.Rat).Sub(value, optimum).Float64()
+	size, _ := optimum.Float64()
+	if rounded && math.Abs(difference) <= 1e-7*math.Abs(size) {
+		return 0
+	}
+	return value.Cmp(optimum)
+}
+
 // prove solves a problem, and checks that the optimum lies between each solution and bound on the way, and is reached.
-func prove(t *testing.T, problem *normalize.Problem, options corecore.Options, optimum *big.Rat) *corecore.Result {
+func prove(t *testing.T, problem *normalize.Problem, options corecore.Options, optimum *big.Rat, rounded bool) *corecore.Result {
 	t.Helper()
 	options.OnWarning = func(text string) { t.Error("warning:", text) }
 	options.OnProgress = func(p corecore.Progress) {
-		if p.Objective != nil && p.Objective.Cmp(optimum)*p.Bound.Cmp(optimum) > 0 {
+		if p.Objective != nil && p.Bound != nil && side(p.Objective, optimum, rounded)*side(p.Bound, optimum, rounded) > 0 {
 			t.Errorf("the solution %v and the bound %v are on one side of the optimum %v", p.Objective, p.Bound, optimum)
 		}
 	}
@@ -45,7 +57,7 @@ func prove(t *testing.T, problem *normalize.Problem, options corecore.Options, o
 	if err != nil {
 		t.Fatal(err)
 	}
-	if r.Status != corecore.Optimal || r.Stop != corecore.Finished || r.Objective.Cmp(optimum) != 0 {
+	if r.Status != corecore.Optimal || r.Stop != corecore.Finished || side(r.Objective, optimum, rounded) != 0 {
 		t.Fatalf("on %d threads got %s, %s, %v; want the optimum %v", options.Threads, r.Status, r.Stop, r.Objective, optimum)
 	}
 	return r
@@ -65,8 +77,9 @@ func proveFamilies(t *testing.T, families []family) {
 					p.optimum = p.byCBC(t)
 				}
 				problem := standardForm(t, "model.lp", compiler.Options{Text: p.text()})
+				rounded := slices.ContainsFunc(p.columns, func(c column) bool { return c.continuous })
 				for threads := 1; threads <= 2; threads++ {
-					r := prove(t, problem, corecore.Options{Threads: threads, Seed: seed}, p.optimum)
+					r := prove(t, problem, corecore.Options{Threads: threads, Seed: seed}, p.optimum, rounded)
 					if err := p.check(maps.Collect(r.Best.Values()), r.Objective); err != nil {
 						t.Fatal(err)
 					}
@@ -79,6 +92,17 @@ func proveFamilies(t *testing.T, families []family) {
 func TestEndToEndOnKnownOptima(t *testing.T) { proveFamilies(t, plantedFamilies) }
 
 func TestEndToEndAgainstCBC(t *testing.T) { proveFamilies(t, integerFamilies) }
+
+func TestEndToEndOnMixedModels(t *testing.T) { proveFamilies(t, mixedFamilies) }
+
+func TestEndToEndOnMixedMIPLIB(t *testing.T) {
+	for name, optimum := range map[string]string{"gt2": "21166", "fixnet6": "3983", "dsbmip": "-305.19817501"} {
+		t.Run(name, func(t *testing.T) {
+			problem := standardForm(t, testenv.Data(t, "miplib3-mixed/"+name+".mps.gz"), compiler.Options{})
+			prove(t, problem, corecore.Options{Threads: 1}, decimal(optimum), true)
+		})
+	}
+}
 
 // The optima are those of the MIPLIB 3 catalogue.
 func TestEndToEndOnMIPLIB(t *testing.T) {
@@ -97,7 +121,7 @@ func TestEndToEndOnMIPLIB(t *testing.T) {
 		t.Run(c.name, func(t *testing.T) {
 			problem := standardForm(t, testenv.Data(t, "miplib/"+c.name+".mps"), compiler.Options{})
 			for threads := 1; threads <= 2; threads++ {
-				prove(t, problem, corecore.Options{Threads: threads}, whole(c.optimum))
+				prove(t, problem, corecore.Options{Threads: threads}, whole(c.optimum), false)
 			}
 		})
 	}
@@ -107,6 +131,6 @@ func TestEndToEndOnMIPLIB(t *testing.T) {
 func TestEndToEndOnORLibrary(t *testing.T) {
 	for instance, optimum := range []int{23064, 22801} {
 		problem := standardForm(t, testenv.Data(t, "orlib/mknapcb4.txt"), compiler.Options{Format: "orlib", Instance: instance})
-		prove(t, problem, corecore.Options{Threads: 1 + instance}, whole(optimum))
+		prove(t, problem, corecore.Options{Threads: 1 + instance}, whole(optimum), false)
 	}
 }

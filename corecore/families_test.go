@@ -287,8 +287,8 @@ func fixedCharges(p *program) {
 	for c := range demand {
 		demand[c] = p.between(5, 30)
 	}
-	for d, open := range p.binaries(depots, 80, 160) {
-		load := []term{{open, -customers * p.between(4, 7)}}
+	for d, opened := range p.binaries(depots, 80, 160) {
+		load := []term{{opened, -customers * p.between(4, 7)}}
 		for c := range x {
 			load = append(load, term{x[c][d], demand[c]})
 		}

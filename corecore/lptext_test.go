@@ -8,13 +8,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"regexp"
-	"strings"
 	"testing"
 
 	"cipc/internal/testenv"
 )
 
-// program is a model in whole numbers. It is written as an LP file and checked here, with none of cipc's code.
+// program is a model with whole coefficients. It is written as an LP file and checked here, with none of cipc's code.
 type program struct {
 	*rand.Rand
 	maximize bool
@@ -23,7 +22,13 @@ type program struct {
 	optimum  *big.Rat // if it is known without a solver
 }
 
-type column struct{ cost, upper int }
+type column struct {
+	cost, upper int
+	continuous  bool
+}
+
+// open stands for no upper bound.
+const open = -1
 
 type term struct{ col, coef int }
 
@@ -38,7 +43,13 @@ func (p *program) between(lo, hi int) int { return lo + p.IntN(hi-lo+1) }
 
 // integer adds a column from 0 to upper.
 func (p *program) integer(cost, upper int) int {
-	p.columns = append(p.columns, column{cost, upper})
+	p.columns = append(p.columns, column{cost: cost, upper: upper})
+	return len(p.columns) - 1
+}
+
+// continuous adds a column from 0 to upper.
+func (p *program) continuous(cost, upper int) int {
+	p.columns = append(p.columns, column{cost: cost, upper: upper, continuous: true})
 	return len(p.columns) - 1
 }
 
@@ -85,8 +96,12 @@ func (p *program) text() []byte {
 	integers := "General\n"
 	text = append(text, "Bounds\n"...)
 	for j, c := range p.columns {
-		text = fmt.Appendf(text, " 0 <= x%d <= %d\n", j, c.upper)
-		integers += fmt.Sprintf(" x%d\n", j)
+		if c.upper != open {
+			text = fmt.Appendf(text, " 0 <= x%d <= %d\n", j, c.upper)
+		}
+		if !c.continuous {
+			integers += fmt.Sprintf(" x%d\n", j)
+		}
 	}
 	return append(text, integers+"End\n"...)
 }
@@ -96,7 +111,7 @@ func (p *program) check(values map[string]*big.Rat, objective *big.Rat) error {
 	x, costs := make([]*big.Rat, len(p.columns)), make([]term, len(p.columns))
 	for j, c := range p.columns {
 		x[j], costs[j] = values[fmt.Sprint("x", j)], term{j, c.cost}
-		if !x[j].IsInt() || x[j].Sign() < 0 || x[j].Cmp(whole(c.upper)) > 0 {
+		if !c.continuous && !x[j].IsInt() || x[j].Sign() < 0 || c.upper != open && x[j].Cmp(whole(c.upper)) > 0 {
 			return fmt.Errorf("x%d cannot be %v", j, x[j])
 		}
 	}
@@ -121,9 +136,9 @@ func (p *program) check(values map[string]*big.Rat, objective *big.Rat) error {
 
 func whole(n int) *big.Rat { return big.NewRat(int64(n), 1) }
 
-var cbcOptimum = regexp.MustCompile(`(?s)Result - Optimal solution found.*Objective value:\s+(\S+)`)
+var cbcOptimum = regexp.MustCompile(`(?:Result - Optimal solution found\s+Objective value:|\nOptimal objective)\s+(\S+)`)
 
-// byCBC returns the optimum to eight decimals.
+// byCBC returns the optimum to ten digits or so.
 func (p *program) byCBC(t *testing.T) *big.Rat {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), "model.lp")
@@ -136,6 +151,6 @@ func (p *program) byCBC(t *testing.T) *big.Rat {
 	if err != nil || found == nil {
 		t.Fatalf("cbc: %v\n%s", err, output)
 	}
-	optimum, _ := new(big.Rat).SetString(strings.TrimSpace(string(found[1])))
+	optimum, _ := new(big.Rat).SetString(string(found[1]))
 	return optimum
 }
