@@ -74,6 +74,10 @@ func (m *merger) merge(ctx context.Context, dir *checkpoint.Dir) (ending, error)
 		m.adopt(best)
 		m.solutions = best
 	}
+	// A model with a ray has no plan, as all that it needs is one point.
+	if end, settled, err := m.settleRay(ctx); settled {
+		return end, err
+	}
 	states := make([]*checkpoint.State, dir.Identity.Shards)
 	plan, err := dir.ReadPlan(ctx, m.form)
 	if sound, err := m.sound(err); !sound {

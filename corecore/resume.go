@@ -29,6 +29,9 @@ func (r *run) solveWithCheckpoint(ctx context.Context) (ending, error) {
 	if err != nil {
 		return stopped, err
 	}
+	if end, settled, err := r.settleRay(ctx); settled {
+		return end, err
+	}
 	lp, err := r.relaxAndRank(ctx)
 	if err != nil {
 		return stopped, err

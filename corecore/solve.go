@@ -98,16 +98,16 @@ func (r *run) solve(ctx context.Context) (ending, error) {
 	if err := r.start(ctx); err != nil {
 		return stopped, err
 	}
+	r.fillReserve(ctx)
+	defer r.gate.pass(r.offerReserve)
+	if r.options.Checkpoint != "" {
+		return r.solveWithCheckpoint(ctx)
+	}
 	if end, settled, err := r.settleRay(ctx); settled {
 		return end, err
 	}
 	if r.solvePlainLP() {
 		return covered, nil
-	}
-	r.fillReserve(ctx)
-	defer r.gate.pass(r.offerReserve)
-	if r.options.Checkpoint != "" {
-		return r.solveWithCheckpoint(ctx)
 	}
 	switch lp, err := r.relaxAndRank(ctx); {
 	case err != nil || lp.infeasible():

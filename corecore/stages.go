@@ -100,7 +100,7 @@ func (r *run) settleRay(ctx context.Context) (end ending, settled bool, err erro
 // solvePlainLP solves a model with no integer to decide, if the exact method can by itself.
 func (r *run) solvePlainLP() bool {
 	_, builtin := r.solver.Backend.(dispatch.Builtin)
-	if !builtin || r.options.Checkpoint != "" || !r.form.Model.Mixed() || r.form.Model.Discrete() {
+	if !builtin || !r.form.Model.Mixed() || r.form.Model.Discrete() {
 		return false
 	}
 	r.pool.Try(r.form.Restore(make([]float64, len(r.form.Columns))))

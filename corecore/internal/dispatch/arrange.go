@@ -12,6 +12,7 @@ import (
 
 	"cipc/corecore/internal/dispatch/lower"
 	"cipc/internal/linear"
+	"cipc/internal/lists"
 	"cipc/internal/num"
 	"cipc/internal/standard"
 )
@@ -98,14 +99,14 @@ func (a *arranger) lay(ctx context.Context) []standard.Placement {
 	for _, n := range a.narrowings {
 		a.domains[n.Column] = n.Domain
 	}
-	if a.place() || a.model.Mixed() {
+	if a.place() && !slices.ContainsFunc(lists.UpTo(len(a.domains)), a.huge) {
 		return a.layout
 	}
 	m := a.model
 	if a.Least != nil {
 		m = m.Gaining(*a.Least)
 	}
-	a.domains = m.PropagateFrom(ctx, a.domains).Domains
+	a.propagate(ctx, m)
 	if !a.KeepAll && a.Needs.Fixings == nil && a.model == a.paper.Model {
 		m.Dominate(a.domains)
 	}
@@ -116,10 +117,24 @@ func (a *arranger) lay(ctx context.Context) []standard.Placement {
 		}
 	}
 	if a.Boxed {
-		a.domains = m.PropagateFrom(ctx, a.domains).Domains
+		a.propagate(ctx, m)
 	}
 	a.place()
 	return a.layout
+}
+
+// propagate takes the bounds that the rows of m imply. A continuous column takes only whole ones in
+// place of huge ones, as a bound that its rows just meet would make every basis degenerate.
+func (a *arranger) propagate(ctx context.Context, m *linear.Model) {
+	for j, d := range m.PropagateFrom(ctx, slices.Clone(a.domains)).Domains {
+		if old := a.domains[j]; old.Real() {
+			d.Lower, d.Upper = old.Nearest(d.Lower.Floor().Sub(num.Int(1))), old.Nearest(d.Upper.Ceil().Add(num.Int(1)))
+			if !a.huge(int32(j)) || !d.Bounded() {
+				continue
+			}
+		}
+		a.domains[j] = d
+	}
 }
 
 // place makes the layout for the present domains, and reports whether every row is narrow enough as it is.
@@ -173,13 +188,15 @@ func (a *arranger) reach(j int32) float64 {
 	return max(math.Abs(a.domains[j].Lower.Float()), math.Abs(a.domains[j].Upper.Float()), 1)
 }
 
+func (a *arranger) huge(j int32) bool { return a.reach(j) > hugeBound }
+
 // mend treats the columns of a row that is too wide.
 func (a *arranger) mend(cols []int32) {
 	relaxable := func(j int32) bool {
 		c := a.model.Columns[j]
 		return c.Added && c.Kind == linear.Implied && a.model.Meaning != nil && a.layout[j].Treatment != standard.InDigits && a.domains[j].Bounded()
 	}
-	huge := slices.ContainsFunc(cols, func(j int32) bool { return !relaxable(j) && a.domains[j].Bounded() && a.reach(j) > hugeBound })
+	huge := slices.ContainsFunc(cols, func(j int32) bool { return !relaxable(j) && a.domains[j].Bounded() && a.huge(j) })
 	relax := !huge && slices.ContainsFunc(cols, relaxable)
 	a.Huge, a.Relaxed = a.Huge || huge, a.Relaxed || relax
 	for _, j := range cols {

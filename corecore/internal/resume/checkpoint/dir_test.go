@@ -110,7 +110,7 @@ func TestPlanThatLeavesAHoleIsDamaged(t *testing.T) {
 }
 
 func TestNewerFormatIsRefusedAndNotOverwritten(t *testing.T) {
-	dir, data := &Dir{Path: t.TempDir()}, []byte(magic+"2\n")
+	dir, data := &Dir{Path: t.TempDir()}, []byte(magic+"3\n")
 	if err := os.WriteFile(filepath.Join(dir.Path, bestFile), append(data, digest(data)...), 0o666); err != nil {
 		t.Fatal(err)
 	}
