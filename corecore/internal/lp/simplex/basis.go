@@ -176,6 +176,13 @@ func (lp *LP) move(j int32, atUpper bool) {
 func (lp *LP) noteMove(j int32, before float64) {
 	if step := lp.x[j] - before; step != 0 && lp.factored {
 		lp.addColumn(j, step)
+		lp.noteStep(step)
+	}
+}
+
+func (lp *LP) noteStep(step float64) {
+	if size := math.Abs(step); size > lp.longest {
+		lp.longest = size
 	}
 }
 
@@ -296,7 +303,6 @@ func (lp *LP) factor(ctx context.Context) bool {
 func (lp *LP) recompute() {
 	lp.computeDuals()
 	lp.computeValues()
-	lp.objective = lp.valueAt(lp.cost, lp.raised.cost)
 }
 
 // computeDuals computes the reduced costs, and puts each variable on the bound that suits its own.
@@ -381,13 +387,14 @@ func (lp *LP) computeValues() {
 	}
 	lp.tick(lp.n - first)
 	lp.factors.Solve(&lp.shift)
-	lp.infeasible = lp.infeasible[:0]
+	lp.infeasible, lp.longest = lp.infeasible[:0], 0
 	for p := range lp.basis {
 		b := &lp.basis[p]
 		b.value, b.listed = -lp.shift.Value[p], false
 		lp.widen(b)
 		lp.listIfInfeasible(int32(p))
 	}
+	lp.objective = lp.valueAt(lp.cost, lp.raised.cost)
 	lp.tick(8 * len(lp.basis))
 }
 

@@ -72,6 +72,7 @@ type state struct {
 	direction  []int8    // by variable: +1 if it may rise, −1 if it may fall, 0 if basic or fixed
 	infeasible []int32   // holds every position that is out of bounds
 	objective  float64   // cost·x, which bounds the perturbed LP
+	longest    float64   // the longest step since the basic values were computed anew
 	perturbed  bool
 	shifted    bool // some cost is so far from the profit that an optimum needs the primal simplex
 }
@@ -176,7 +177,7 @@ func (s *state) copyFrom(from *state) {
 	s.reduced = append(s.reduced[:0], from.reduced...)
 	s.direction = append(s.direction[:0], from.direction...)
 	s.infeasible = append(s.infeasible[:0], from.infeasible...)
-	s.objective, s.perturbed, s.shifted = from.objective, from.perturbed, from.shifted
+	s.objective, s.longest, s.perturbed, s.shifted = from.objective, from.longest, from.perturbed, from.shifted
 }
 
 // Cols returns the number of columns.

@@ -239,6 +239,7 @@ func (lp *LP) exchange(p, q int32, target, pivot float64) {
 	primalStep, weight := (b.value-target)/pivot, b.weight/(pivot*pivot)
 	lp.updateBasics(primalStep, weight, pivot)
 	lp.objective += d * primalStep
+	lp.noteStep(math.Abs(primalStep) + math.Abs(primalStep*pivot))
 
 	leaving := b.variable
 	lp.position[leaving], reduced[leaving] = nonbasic, -dualStep

@@ -42,7 +42,6 @@ func (lp *LP) primal(ctx context.Context, r *run) Status {
 		return Stopped
 	}
 	lp.computeValues()
-	lp.objective = lp.valueAt(lp.cost, lp.raised.cost)
 	return status
 }
 

@@ -154,7 +154,11 @@ func (lp *LP) optimize(ctx context.Context, r *run) Status {
 			}
 			continue
 		case feasible:
-			return Optimal
+			if lp.longest <= accurateStep || lp.binary {
+				return Optimal
+			}
+			lp.computeValues()
+			continue
 		case dualUnbounded:
 			if lp.provesInfeasible(ctx, lastResort) {
 				return Infeasible

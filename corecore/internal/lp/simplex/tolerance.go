@@ -26,6 +26,8 @@ const (
 	// longestMove is the furthest that a nonbasic variable goes to become dual feasible. The rounding
 	// error that it leaves in the basic values stays under primalTolerance.
 	longestMove = 1 << 20
+	// accurateStep is the longest step whose rounding error stays under leastTolerance.
+	accurateStep = 1 << 13
 	// pivotTolerance is the least magnitude of a pivot, and leastPivot that of one without an alternative.
 	pivotTolerance, leastPivot = 1e-9, 2e-11
 	// zeroCost is the reduced cost that a Tolerant problem takes for zero, so that an open bound does not make
