@@ -51,7 +51,8 @@ func TestHoldsEveryConflictAndNoOther(t *testing.T) {
 			if int(first) == at {
 				continue
 			}
-			if grouped++; !overfill(p, terms[at].Literal, terms[first].Literal) {
+			grouped++
+			if !overfill(p, terms[at].Literal, terms[first].Literal) {
 				t.Fatalf("seed %d: %d and %d share a group in %+v", seed, at, first, p)
 			}
 		}

@@ -90,7 +90,8 @@ func TestRandomWalksLoseNoPoint(t *testing.T) {
 				moveAtRandom(rng, s)
 				continue
 			}
-			switch conflicts++; {
+			conflicts++
+			switch {
 			case s.Refuted():
 			case rng.IntN(2) == 0:
 				s.Backjump()

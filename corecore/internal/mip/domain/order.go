@@ -22,7 +22,7 @@ const (
 type order struct {
 	lists.Heap // by activity; it has every free column, and some others
 	increment  float64
-	leap float64 // the gain of profit that the next first decision asks for
+	leap       float64 // the gain of profit that the next first decision asks for
 }
 
 func newOrder(f *Formula) order {

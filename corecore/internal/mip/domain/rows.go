@@ -11,7 +11,7 @@ import (
 )
 
 const (
-	// A row up to this length is summed afresh each time, and may move a continuous bound by any amount.
+	// A row up to this length may move a continuous bound by any amount.
 	shortRow = 8
 	// A term that shrinks by this factor leaves its rounding error behind, so its row is summed afresh.
 	cancellation = 1 << 20
@@ -173,7 +173,7 @@ func (s *Solver) updateActivities(v view, old, value float64) {
 func (s *Solver) propagateRow(row int32) bool {
 	terms, a := s.f.rows.At(row), s.edit(row)
 	short := len(terms) <= shortRow
-	if short || a.stale {
+	if a.stale {
 		s.sum(row)
 	}
 	slack := a.slack()

@@ -209,7 +209,7 @@ func (s *Solver) Bound() float64 {
 	if !s.f.linearObjective() {
 		return s.f.ideal - float64(s.allowed-s.counters[objectiveRow].slack)
 	}
-	if a := &s.rows.activities[objectiveRow]; a.infinite == 0 {
+	if a := &s.rows.activities[objectiveRow]; a.infinite == 0 && !math.IsNaN(a.least) {
 		return s.f.roundBound(-a.least)
 	}
 	return engine.Inf

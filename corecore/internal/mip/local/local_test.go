@@ -68,7 +68,8 @@ func TestReachesSmallOptima(t *testing.T) {
 				if w == nil {
 					t.Fatalf("seed %d: not recognised", seed)
 				}
-				if run(w, b, optimum, 200_000); b.Cutoff() != optimum+1 || w.Bound() < optimum {
+				run(w, b, optimum, 200_000)
+				if b.Cutoff() != optimum+1 || w.Bound() < optimum {
 					t.Errorf("seed %d: tried %v and bound %d, but the optimum is %d", seed, b.tried, w.Bound(), optimum)
 				}
 			}
@@ -80,7 +81,8 @@ func TestFindsPlantedOptima(t *testing.T) {
 	for _, cover := range []bool{false, true} {
 		p, optimum := planted(rand.New(rand.NewPCG(8, 8)), 120, 1500, cover)
 		w, b := local.Structured(p, 1), newIncumbent(t, p)
-		if run(w, b, optimum, 1_000_000); b.Cutoff() != optimum+1 || w.Bound() < optimum {
+		run(w, b, optimum, 1_000_000)
+		if b.Cutoff() != optimum+1 || w.Bound() < optimum {
 			t.Errorf("tried %v and bound %d, but the optimum is %d", b.tried, w.Bound(), optimum)
 		}
 		if cover && w.Bound() > optimum-optimum/100 {
@@ -102,7 +104,8 @@ func TestAnyProblemIsSafe(t *testing.T) {
 		}
 		if w := local.Structured(p, seed); w != nil {
 			structured++
-			if run(w, newIncumbent(t, p), engine.NoBound, 5*turn); feasible && w.Bound() < optimum {
+			run(w, newIncumbent(t, p), engine.NoBound, 5*turn)
+			if feasible && w.Bound() < optimum {
 				t.Errorf("seed %d: the bound %d cuts off the optimum %d", seed, w.Bound(), optimum)
 			}
 		}
@@ -135,7 +138,8 @@ func TestGoesOnFromAnIncumbent(t *testing.T) {
 				b.Try(x)
 				break
 			}
-			if run(family.search(p, seed), b, optimum, 200_000); b.Cutoff() != optimum+1 {
+			run(family.search(p, seed), b, optimum, 200_000)
+			if b.Cutoff() != optimum+1 {
 				t.Errorf("%s, seed %d: tried %v, but the optimum is %d", family.name, seed, b.tried, optimum)
 			}
 		}
@@ -148,7 +152,8 @@ func TestCutoffWithoutIncumbent(t *testing.T) {
 		optimum, _ := enginetest.Optimum(p, nil)
 		b := newIncumbent(t, p)
 		b.Demand(optimum)
-		if run(family.search(p, 1), b, optimum, 200_000); !slices.Equal(b.tried, []int64{optimum}) {
+		run(family.search(p, 1), b, optimum, 200_000)
+		if !slices.Equal(b.tried, []int64{optimum}) {
 			t.Errorf("%s: tried %v, want only %d", family.name, b.tried, optimum)
 		}
 	}
@@ -172,7 +177,8 @@ func TestCoverHeedsOtherRows(t *testing.T) {
 	p.AddRow([]int32{1, 3}, []int64{1, 1}, 1, 2)
 	p.AddRow([]int32{0, 1, 2, 3}, []int64{1, 1, 2, 2}, 4, 6)
 	w := local.Structured(p, 1)
-	if run(w, newIncumbent(t, p), engine.NoBound, 100_000); !w.Done() {
+	run(w, newIncumbent(t, p), engine.NoBound, 100_000)
+	if !w.Done() {
 		t.Error("the search goes on, although its covers are no solutions")
 	}
 }
@@ -180,7 +186,8 @@ func TestCoverHeedsOtherRows(t *testing.T) {
 func TestGeneralColoursAGraph(t *testing.T) {
 	p := colouring(rand.New(rand.NewPCG(7, 7)), 120, 5)
 	b := newIncumbent(t, p)
-	if run(local.General(p, 1), b, engine.NoCutoff, 1_000_000); b.Best() == nil {
+	run(local.General(p, 1), b, engine.NoCutoff, 1_000_000)
+	if b.Best() == nil {
 		t.Error("no colouring found")
 	}
 	if local.Structured(p, 1) != nil {

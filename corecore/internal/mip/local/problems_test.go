@@ -32,7 +32,8 @@ func addCapacity(rng *rand.Rand, p *engine.Binary, cols []int, hidden []bool) {
 	capacity := rng.Int64N(5)
 	for k, j := range cols {
 		w := 10 + 2*rng.Int64N(10) + int64(k%2)
-		if row, weights = append(row, int32(j)), append(weights, w); hidden[j] {
+		row, weights = append(row, int32(j)), append(weights, w)
+		if hidden[j] {
 			capacity += w
 		}
 	}
@@ -81,7 +82,8 @@ func planted(rng *rand.Rand, rows, sets int, cover bool) (p *engine.Binary, opti
 	members := make([][]int, rows)
 	for j := range sets {
 		in := series(j*size, 1, size)
-		if p.Profit[j] = size * worth; cover {
+		p.Profit[j] = size * worth
+		if cover {
 			p.Profit[j] = -size * worth
 		}
 		if j < rows/size {
@@ -152,7 +154,8 @@ func colouring(rng *rand.Rand, vertices, colours int) *engine.Binary {
 func disguise(rng *rand.Rand, p *engine.Binary) *engine.Binary {
 	complemented := make([]bool, p.Cols())
 	for j := range complemented {
-		if complemented[j] = rng.IntN(2) == 0; complemented[j] {
+		complemented[j] = rng.IntN(2) == 0
+		if complemented[j] {
 			p.Profit[j] = -p.Profit[j]
 		}
 	}
@@ -160,11 +163,13 @@ func disguise(rng *rand.Rand, p *engine.Binary) *engine.Binary {
 		cols, weights := p.Row(i)
 		scale, shift := 1+rng.Int64N(3), int64(0)
 		for k, j := range cols {
-			if weights[k] *= scale; complemented[j] {
+			weights[k] *= scale
+			if complemented[j] {
 				shift, weights[k] = shift+weights[k], -weights[k]
 			}
 		}
-		if p.Upper[i] = p.Upper[i]*scale - shift; p.Lower[i] != engine.NoLower {
+		p.Upper[i] = p.Upper[i]*scale - shift
+		if p.Lower[i] != engine.NoLower {
 			p.Lower[i] = p.Lower[i]*scale - shift
 		}
 	}
