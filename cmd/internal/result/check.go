@@ -10,13 +10,6 @@ import (
 	"cipc/internal/num"
 )
 
-const (
-	// missTolerance is what solvers allow themselves on a row or a bound.
-	missTolerance = 1e-6
-	// printTolerance is the share of a continuous term that is lost when it is printed to 8 digits, as CBC does.
-	printTolerance = 5e-8
-)
-
 // Miss is how far a solution that was accepted lies outside a constraint or a bound.
 type Miss struct {
 	Amount num.Rat
@@ -64,7 +57,7 @@ func Checked(m *linear.Model, x []num.Rat) *Result {
 
 // Admits reports whether v is in d, or near enough to it for a continuous value.
 func Admits(d linear.Domain, v num.Rat) bool {
-	return d.Admits(v) || d.Kind == linear.Continuous && !d.Empty() && within(d.Nearest(v).Sub(v).Abs(), math.Abs(v.Float()))
+	return d.Admits(v) || d.Kind == linear.Continuous && !d.Empty() && linear.WithinRounding(d.Nearest(v).Sub(v).Abs(), math.Abs(v.Float()))
 }
 
 // RowMiss returns how far x lies outside row i, and whether that is allowed.
@@ -84,12 +77,7 @@ func RowMiss(m *linear.Model, i int, x []num.Rat) (amount num.Rat, tolerated boo
 			size, mixed = size+math.Abs(coefs[k].Mul(x[j]).Float()), true
 		}
 	}
-	return slack.Neg(), mixed && (within(slack.Neg(), size) || m.NearlyHolds(i, x))
-}
-
-// within reports whether a miss can come from rounding continuous terms whose sizes add up to size.
-func within(miss num.Rat, size float64) bool {
-	return finite(size) && miss.Float() <= missTolerance+printTolerance*size
+	return slack.Neg(), mixed && (linear.WithinRounding(slack.Neg(), size) || m.NearlyHolds(i, x))
 }
 
 // Usages measures every constraint, if there is a point. One that misses by no more than is allowed has no slack.

@@ -17,8 +17,16 @@ func (g *Graph) newMeaning() *meaning {
 	return &meaning{model: g.model, nodes: g.nodes, lets: g.lets, anyAdded: len(g.kinds) > 0}
 }
 
+func (m *meaning) continuous(a Atom) bool {
+	if a.isNode() {
+		return m.nodes[^a].continuous
+	}
+	return m.model.Columns[a].Kind == linear.Continuous
+}
+
 // point is the true values of the model's own columns, and of the nodes evaluated so far.
 type point struct {
+	meaning        *meaning
 	columns, nodes []num.Rat
 	nearMiss       bool // some continuous relation fails by no more than rounding
 	lenient        bool // such a relation is taken to hold
@@ -52,7 +60,7 @@ func Indicator(holds bool) num.Rat {
 }
 
 func (m *meaning) evaluate(x []num.Rat, lenient bool) *point {
-	p := &point{columns: x, nodes: make([]num.Rat, len(m.nodes)), lenient: lenient}
+	p := &point{meaning: m, columns: x, nodes: make([]num.Rat, len(m.nodes)), lenient: lenient}
 	for k, n := range m.nodes {
 		p.nodes[k] = n.op.value(p)
 	}

@@ -14,6 +14,7 @@ package reform
 import (
 	"slices"
 
+	"cipc/internal/linear"
 	"cipc/internal/num"
 )
 
@@ -70,17 +71,16 @@ func (t *threshold) value(p *point) num.Rat {
 	if v.Sign() >= 0 || !t.continuous {
 		return Indicator(v.Sign() >= 0)
 	}
-	scale := num.Max(one, t.e.Constant.Abs())
+	size := 0.0
 	for _, term := range t.e.Terms {
-		scale = num.Max(scale, term.Coef.Mul(p.atom(term.Atom)).Abs())
+		if p.meaning.continuous(term.Atom) {
+			size += term.Coef.Mul(p.atom(term.Atom)).Abs().Float()
+		}
 	}
-	near := v.Neg().Cmp(scale.Mul(rounding)) <= 0
+	near := linear.WithinRounding(v.Neg(), size)
 	p.nearMiss = p.nearMiss || near
 	return Indicator(near && p.lenient)
 }
-
-// rounding is the share of its largest term by which a continuous relation may fail, in a point that another program wrote.
-var rounding = num.Frac(1, 1_000_000)
 
 func (t *threshold) define(g *Graph, self Atom, s side) { g.defineCondition(t, self, s) }
 
