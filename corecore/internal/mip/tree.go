@@ -31,6 +31,9 @@ const (
 	treeTrial    = 100_000 // work
 	fairProgress = 0.6
 	leastShare   = 0.2
+	// Many mixed problems are proved by cuts and a small tree, so there it gets a larger share, which fades with its work.
+	headStart     = 1.5
+	headStartWork = 2_000_000
 
 	// valueError is the error of an optimal LP value, as a part of the magnitudes of its terms.
 	valueError = 1e-11
@@ -86,12 +89,15 @@ func (t *tree) Share() heuristic.Share {
 		share = 0
 	case t.thread == 0 && !t.root.relaxed && s.Estimate.Load() != nil:
 		trial := float64(rootTrial + rootTrialPasses*s.Pass())
-		share = leastShare + trial/(trial+float64(t.root.lpWork))
+		share = min(leastShare+trial/(trial+float64(t.root.lpWork)), 1)
 	case t.work > 0 && s.HasCutoff() && (bound-cutoff >= wideGap || !s.Whole) && t.firstBound < engine.Inf && t.firstBound > cutoff:
 		closed := (t.firstBound - bound) / (t.firstBound - cutoff)
-		share = leastShare + closed/fairProgress + treeTrial/float64(treeTrial+t.work)
+		share = min(leastShare+closed/fairProgress+treeTrial/float64(treeTrial+t.work), 1)
 	}
-	return heuristic.Share{Floor: min(share, 1), Top: min(share, 1)}
+	if !s.Binary && s.HasCutoff() {
+		share *= 1 + share*headStart*headStartWork/float64(headStartWork+t.work)
+	}
+	return heuristic.Share{Floor: share, Top: share}
 }
 
 func (t *tree) Step(ctx context.Context, budget int64) int64 {

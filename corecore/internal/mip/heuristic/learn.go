@@ -55,7 +55,7 @@ func NewLearning(env *Env) Method {
 func (l *learning) Share() Share {
 	e, share := l.env, Share{0.03, 0.1}
 	switch {
-	case l.refusals > maxRefusals:
+	case l.refusals > maxRefusals, e.Integers < e.Problem.Cols() && !e.Relaxed(): // each of its points costs an LP
 		return Share{}
 	case e.Priced == 0:
 		return Share{3, 3}

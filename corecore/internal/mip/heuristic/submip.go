@@ -85,7 +85,7 @@ func (n *neighbourhood) search(ctx context.Context, e *Env) int64 {
 	}
 	f, improvements := e.fixer, e.Incumbent.Improvements()
 	if !f.solver.Refresh() || e.undecided(f.solver) == 0 {
-		return subWorkBase
+		return e.Pass()
 	}
 	free := float64(e.undecided(f.solver))
 	if n.size == 0 {
