@@ -78,7 +78,7 @@ func (r *run) widen() {
 // outside returns a bound on the points that the fixings leave out.
 func (r *run) outside(lp relaxation, fixings []standard.Fixing) num.Rat {
 	bound := r.pool.State().Bound
-	if lp.Status != engine.Solved || len(fixings) == 0 {
+	if lp.Status != engine.Solved || lp.doubtful || len(fixings) == 0 {
 		return bound
 	}
 	if outside := efficiency.Outside(lp.problem.Problem, lp.Dual, fixings); outside < engine.Inf {

@@ -3,6 +3,7 @@ package corecore
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"cipc/corecore/internal/dispatch"
 	"cipc/corecore/internal/dispatch/lower"
@@ -47,8 +48,9 @@ var ErrNoRelaxation = errors.New("the model is infeasible even with fractional v
 // relaxation is the LP of the standard form, with its rows as written.
 type relaxation struct {
 	engine.Relaxation
-	core    *standard.Core
-	problem *lower.Problem
+	core     *standard.Core
+	problem  *lower.Problem
+	doubtful bool // it proves nothing
 }
 
 // cheapRelaxation is the work that a growing core spends on the LP of the standard form. It needs that
@@ -78,7 +80,7 @@ func relax(ctx context.Context, form *standard.Form, backend dispatch.Backend, w
 	return lp, err
 }
 
-func (lp relaxation) infeasible() bool { return lp.Status == engine.Infeasible }
+func (lp relaxation) infeasible() bool { return lp.Status == engine.Infeasible && !lp.doubtful }
 
 // rank returns the efficiency order of a solved relaxation.
 func (lp relaxation) rank(form *standard.Form, size CoreSize) *answer.Ranking {
@@ -95,9 +97,25 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 	if fixed {
 		work = 0
 	}
-	lp, err := relax(ctx, r.form, r.solver.Backend, work)
-	if err != nil || lp.problem == nil || lp.infeasible() {
+	form := r.form
+	if !fixed && form.Model.Mixed() {
+		var err error
+		form, err = dispatch.Undigited(ctx, form)
+		if err != nil {
+			return relaxation{}, nil // as ctx has ended
+		}
+	}
+	lp, err := relax(ctx, form, r.solver.Backend, work)
+	if err != nil || lp.problem == nil {
 		return lp, err
+	}
+	// Within a tolerance, the digits of a huge integer drown the rest of its rows.
+	lp.doubtful = fixed && form.Model.Mixed() && slices.ContainsFunc(form.Model.Columns, dispatch.Huge)
+	if lp.doubtful {
+		lp.Bound = engine.Inf
+	}
+	if lp.infeasible() {
+		return lp, nil
 	}
 	solved := lp.Status == engine.Solved
 	dispatch.Lowered(r.job(lp.core), lp.problem).Report(engine.Progress{Bound: lp.Bound, Relaxation: lp.Value, Relaxed: solved})

@@ -19,7 +19,7 @@ const (
 	Feasible   Status = "feasible"   // checked against the model, but not proved best
 	Infeasible Status = "infeasible" // proved for the whole model
 	Unknown    Status = "unknown"    // stopped with no solution
-	Unbounded Status = "unbounded"
+	Unbounded  Status = "unbounded"
 )
 
 // Stop is why a search ended.

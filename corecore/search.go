@@ -32,7 +32,10 @@ func (r *run) search(ctx context.Context, fixings []standard.Fixing) (ending, er
 	search := func(rank int, job dispatch.Job) (ending, error) {
 		return r.fill(ctx, scope, rank, func(inner context.Context) (engine.Outcome, error) { return r.solver.Search(inner, job) })
 	}
-	open := func(c linear.Column) bool { return !c.Added && !c.Real() && !c.Bounded() }
+	mixed := model.Mixed()
+	open := func(c linear.Column) bool {
+		return !c.Added && !c.Real() && (!c.Bounded() || mixed && dispatch.Huge(c))
+	}
 	oneByOne := size > 1 && hasAddedColumns(model) && !slices.ContainsFunc(model.Columns, open)
 	a, err := dispatch.Arrange(ctx, r.form, dispatch.Needs{Fixings: fixings, KeepAll: size > 1, Exclusions: oneByOne})
 	if err != nil {

@@ -200,7 +200,7 @@ func (e ending) stop(ctx context.Context) Stop {
 		return GapReached
 	case e == coreCovered:
 		return CoreSolved
-	case e != stopped:
+	case e != stopped && e != doubtful:
 		return Finished
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		return TimeLimit

@@ -49,6 +49,7 @@ func Arrange(ctx context.Context, paper *standard.Form, needs Needs) (Arrangemen
 	}
 	if len(a.narrowings) > 0 || slices.ContainsFunc(a.model.Columns, func(c linear.Column) bool { return !narrow(c.Domain) }) {
 		layout = a.lay(ctx)
+		a.confineCored()
 	}
 	form, err := paper.Rearranged(ctx, a.model, layout)
 	if err != nil {
@@ -56,6 +57,23 @@ func Arrange(ctx context.Context, paper *standard.Form, needs Needs) (Arrangemen
 	}
 	a.Core = form.Core(a.translate(form))
 	return a.Arrangement, nil
+}
+
+// Huge reports whether c is an integer whose bounds lie very far apart.
+func Huge(c linear.Column) bool {
+	return !c.Real() && c.Bounded() && c.Upper.Sub(c.Lower).Cmp(num.Int(hugeBound)) > 0
+}
+
+// Undigited returns the paper's form with each integer as it is. The two have the same LP.
+func Undigited(ctx context.Context, paper *standard.Form) (*standard.Form, error) {
+	layout := make([]standard.Placement, len(paper.Model.Columns))
+	for j, c := range paper.Model.Columns {
+		layout[j].Domain = c.Domain
+		if !narrow(c.Domain) {
+			layout[j].Treatment = standard.AsItIs
+		}
+	}
+	return paper.Rearranged(ctx, paper.Model, layout)
 }
 
 // narrow reports whether a column is at most one binary.
@@ -77,6 +95,23 @@ type arranger struct {
 func (a *arranger) cored(j int) bool {
 	first, end := a.paper.Digits(j)
 	return a.Needs.Fixings != nil && slices.ContainsFunc(a.Needs.Fixings[first:end], func(f standard.Fixing) bool { return f != standard.Free })
+}
+
+// confineCored adds rows for the derived bounds of the huge columns that a core keeps in digits.
+func (a *arranger) confineCored() {
+	var rows linear.Matrix
+	var sides []num.Rat
+	for j, d := range a.domains {
+		if a.cored(j) && Huge(a.model.Columns[j]) {
+			for _, sign := range [...]int64{1, -1} {
+				least, _ := d.Least(num.Int(sign))
+				rows.Add(int32(j), num.Int(sign))
+				rows.EndRow()
+				sides = append(sides, least)
+			}
+		}
+	}
+	a.model = a.model.With(&rows, sides)
 }
 
 // translate returns the fixings over the columns of form.

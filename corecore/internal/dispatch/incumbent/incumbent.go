@@ -174,7 +174,8 @@ func (p *Pool) keep(entry *Entry) bool {
 	}
 	p.version.Add(1)
 	if p.entries[0] == entry {
-		p.state.Best = entry
+		// A bound that rests on a tolerance can be passed by a little.
+		p.state.Best, p.state.Bound = entry, num.Max(p.state.Bound, entry.Value)
 		p.watch(true)
 	}
 	p.stopIfDone()
