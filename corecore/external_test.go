@@ -59,6 +59,20 @@ func TestOtherSolversAgreeWithEnumeration(t *testing.T) {
 	})
 }
 
+func TestOtherSolversAgreeOnMixedPrograms(t *testing.T) {
+	withRealSolvers(t, func(t *testing.T, solver Solver, rounds uint64) {
+		for seed := range rounds {
+			var c mixedCase
+			c.Model, c.Truth = randmodel.Mixed(seed)
+			options := Options{Solver: solver, NoPresolve: true, Solutions: 1 + int(seed%3/2)}
+			r, _ := solve(t, c.Model, options)
+			if err := errors.Join(c.checkClaims(r), c.checkEnding(options, r)); err != nil {
+				t.Fatalf("seed %d: %v\n%v", seed, err, c)
+			}
+		}
+	})
+}
+
 func TestOtherSolversCannotSpoilWideNumbers(t *testing.T) {
 	withRealSolvers(t, func(t *testing.T, solver Solver, _ uint64) {
 		solveWideNumbers(t, Options{Solver: solver, NoPresolve: true})

@@ -57,6 +57,9 @@ type relaxation struct {
 // only for the result, as its engine solves the LP of the presolved problem, whose value can stand in.
 const cheapRelaxation = 10_000
 
+// safeDigits is the most that an integer of a mixed model may have for the LP of its digits to be trusted.
+const safeDigits = 20
+
 // relax solves the LP of form, or gives up after that much work, if positive.
 func relax(ctx context.Context, form *standard.Form, backend dispatch.Backend, work int64) (relaxation, error) {
 	const entriesPerWork = 20 // an LP with more than this cannot be solved in time
@@ -110,7 +113,7 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 		return lp, err
 	}
 	// Within a tolerance, the digits of a huge integer drown the rest of its rows.
-	lp.doubtful = fixed && form.Model.Mixed() && slices.ContainsFunc(form.Model.Columns, dispatch.Huge)
+	lp.doubtful = fixed && form.Model.Mixed() && slices.ContainsFunc(form.Columns, func(c standard.ColumnOrigin) bool { return c.Digit > safeDigits })
 	if lp.doubtful {
 		lp.Bound = engine.Inf
 	}

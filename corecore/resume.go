@@ -144,7 +144,8 @@ func (r *run) sound(err error) (bool, error) {
 // no solution, so a fixed core is first widened until it is seen to have one.
 func (r *run) planCore(ctx context.Context) (*checkpoint.Plan, error) {
 	plan := &checkpoint.Plan{Delta: r.pool.State().Delta, Columns: len(r.form.Columns), General: checkpoint.General(r.form.Model)}
-	if !r.needsCore() {
+	// The plan of a core speaks of the paper's digits, which for a huge integer are too many to search.
+	if !r.needsCore() || slices.ContainsFunc(r.form.Model.Columns, dispatch.Huge) {
 		if a, err := dispatch.Arrange(ctx, r.form, dispatch.Needs{KeepAll: r.pool.Size > 1}); err == nil && a.Form.Layout() != nil {
 			plan.Layout, plan.Columns, plan.General = a.Form.Layout(), len(a.Free), true
 		}

@@ -49,7 +49,6 @@ func Arrange(ctx context.Context, paper *standard.Form, needs Needs) (Arrangemen
 	}
 	if len(a.narrowings) > 0 || slices.ContainsFunc(a.model.Columns, func(c linear.Column) bool { return !narrow(c.Domain) }) {
 		layout = a.lay(ctx)
-		a.confineCored()
 	}
 	form, err := paper.Rearranged(ctx, a.model, layout)
 	if err != nil {
@@ -59,9 +58,9 @@ func Arrange(ctx context.Context, paper *standard.Form, needs Needs) (Arrangemen
 	return a.Arrangement, nil
 }
 
-// Huge reports whether c is an integer whose bounds lie very far apart.
+// Huge reports whether c is one of the model's own integers, and its bounds lie very far apart.
 func Huge(c linear.Column) bool {
-	return !c.Real() && c.Bounded() && c.Upper.Sub(c.Lower).Cmp(num.Int(hugeBound)) > 0
+	return !c.Added && !c.Real() && c.Bounded() && c.Upper.Sub(c.Lower).Cmp(num.Int(hugeBound)) > 0
 }
 
 // Undigited returns the paper's form with each integer as it is. The two have the same LP.
@@ -92,26 +91,11 @@ type arranger struct {
 }
 
 // cored reports whether a core fixes a digit of column j, which must then stay as the paper has it.
+// A Huge one is left free instead, so that derived bounds can replace its own.
 func (a *arranger) cored(j int) bool {
 	first, end := a.paper.Digits(j)
-	return a.Needs.Fixings != nil && slices.ContainsFunc(a.Needs.Fixings[first:end], func(f standard.Fixing) bool { return f != standard.Free })
-}
-
-// confineCored adds rows for the derived bounds of the huge columns that a core keeps in digits.
-func (a *arranger) confineCored() {
-	var rows linear.Matrix
-	var sides []num.Rat
-	for j, d := range a.domains {
-		if a.cored(j) && Huge(a.model.Columns[j]) {
-			for _, sign := range [...]int64{1, -1} {
-				least, _ := d.Least(num.Int(sign))
-				rows.Add(int32(j), num.Int(sign))
-				rows.EndRow()
-				sides = append(sides, least)
-			}
-		}
-	}
-	a.model = a.model.With(&rows, sides)
+	return a.Needs.Fixings != nil && !Huge(a.model.Columns[j]) &&
+		slices.ContainsFunc(a.Needs.Fixings[first:end], func(f standard.Fixing) bool { return f != standard.Free })
 }
 
 // translate returns the fixings over the columns of form.
