@@ -14,8 +14,8 @@ import (
 	"cipc/internal/num"
 )
 
-// boxWork limits the search for a solution with small values, beyond a unit for each entry of the matrix.
-const boxWork = 300_000
+// briefWork limits a search for a solution that bounds huge integers, beyond a unit for each entry of the matrix.
+const briefWork = 300_000
 
 // optimise searches the whole model for one optimum.
 func (r *run) optimise(ctx context.Context) (ending, error) {
@@ -37,22 +37,25 @@ func (r *run) optimise(ctx context.Context) (ending, error) {
 	})
 }
 
-// boundByCost looks for a solution with small values, as its objective often bounds what the rows leave huge.
-func (r *run) boundByCost(ctx context.Context) (dispatch.Arrangement, error) {
-	box, err := dispatch.Arrange(ctx, r.form, dispatch.Needs{Boxed: true})
-	if err != nil {
-		return box, err
+// boundByCost looks briefly for a solution, first among small values and then among all, as
+// its objective often bounds what the rows leave huge.
+func (r *run) boundByCost(ctx context.Context) (a dispatch.Arrangement, err error) {
+	solver := r.solver
+	solver.Backend = dispatch.Builtin{}
+	a, err = dispatch.Arrange(ctx, r.form, dispatch.Needs{Boxed: true})
+	for attempt := 0; err == nil && (attempt == 0 || attempt == 1 && a.Huge); attempt++ {
+		_, _, nonzeros := a.Form.Size()
+		job := r.job(a.Core)
+		job.Work, job.Tolerant = briefWork+int64(nonzeros), true
+		// The built-in engines never fail.
+		_, _ = r.fill(ctx, incumbent.Core, 1, func(ctx context.Context) (engine.Outcome, error) { return solver.Search(ctx, job) })
+		var needs dispatch.Needs
+		if best := r.pool.State().Best; best != nil {
+			needs.Least = &best.Value
+		}
+		a, err = dispatch.Arrange(ctx, r.form, needs)
 	}
-	_, _, nonzeros := box.Form.Size()
-	job, solver := r.job(box.Core), r.solver
-	job.Work, job.Tolerant, solver.Backend = boxWork+int64(nonzeros), true, dispatch.Builtin{}
-	// The built-in engines never fail.
-	_, _ = r.fill(ctx, incumbent.Core, 1, func(ctx context.Context) (engine.Outcome, error) { return solver.Search(ctx, job) })
-	var needs dispatch.Needs
-	if best := r.pool.State().Best; best != nil {
-		needs.Least = &best.Value
-	}
-	return dispatch.Arrange(ctx, r.form, needs)
+	return a, err
 }
 
 // breakTies follows a search that passed over the points within a tolerance of the incumbent, as rounded rows cannot

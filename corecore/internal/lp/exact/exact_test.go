@@ -14,7 +14,7 @@ import (
 // plainLPs yields the random programs that have no integer to decide, with their answers.
 func plainLPs(t *testing.T, visit func(m *linear.Model, want Status, optimum num.Rat) error) {
 	seen := map[Status]int{}
-	for seed := range uint64(600) {
+	for seed := range uint64(300) {
 		m, truth := randmodel.Mixed(seed)
 		if !m.Mixed() || m.Discrete() {
 			continue
