@@ -57,6 +57,12 @@ func newEncoding(m *model) *encoding {
 	return e
 }
 
+// isMostlyDigits reports whether wide integers make up more than half of the 0/1 columns.
+func (e *encoding) isMostlyDigits() bool {
+	wide := slices.DeleteFunc(slices.Clone(e.digits), func(d digit) bool { return !e.isWide(d.col) })
+	return 2*len(wide) > len(e.digits)
+}
+
 // divisor returns the greatest common divisor of the values, or 0 if all are.
 func divisor(values []num.Rat) (gcd num.Rat) {
 	for _, v := range values {

@@ -22,6 +22,12 @@ import (
 // will go, and mostEntries entries with its zeros, which keeps the look at it short.
 const mostRows, mostEntries = 2 * kernel.MaxRows, 1 << 19
 
+// Digits weaken branching, and only the sieve makes up for that. With more rows than this, branching on bounds wins.
+const mostRowsForDigits = 7
+
+// With up to fewColumns, branching ends at once, and no special method pays.
+const fewColumns = 20
+
 // Suits reports whether p has a shape that these engines are best at.
 func Suits(p *engine.Problem) bool {
 	if p.IsBinary() {
@@ -87,7 +93,7 @@ func reshape(p *engine.Problem) *encoding {
 	}
 	m.foldPairs()
 	e := newEncoding(m)
-	if e == nil || !e.infeasible && !suits(e.binary, e.extension) {
+	if e == nil || !e.infeasible && (!suits(e.binary, e.extension) || e.isMostlyDigits() && e.binary.Rows() > mostRowsForDigits) {
 		return nil
 	}
 	return e
@@ -111,24 +117,25 @@ func mayBeDense(p *engine.Problem) bool {
 	return integers > 0 && p.Cols()-integers < mostRows && (rows <= fewRows || float64(entries) >= leastShare*float64(rows*integers))
 }
 
-// search runs the 0/1 engines. Dynamic programming on one row either ends or runs out of
-// memory within a second, so it goes first even where only parts are asked for.
-func search(ctx context.Context, task engine.BinaryTask, e dense.Extension) engine.Outcome {
-	var first engine.Outcome
-	if isOneRow(task.Problem, e) {
-		first = onerow.Search(ctx, task)
-		if first.Finished || !e.Suits(task.Problem) {
-			return first
-		}
+// search runs the 0/1 engines. Dynamic programming on one row, and meeting in the middle, either end
+// or run out of memory within a second, so they go first even where only parts are asked for.
+func search(ctx context.Context, task engine.BinaryTask, e dense.Extension) (spent engine.Outcome) {
+	finishes := func(outcome engine.Outcome) bool {
+		task, spent = task.After(outcome), engine.Outcome{Finished: outcome.Finished, Work: spent.Work + outcome.Work}
+		return outcome.Finished
 	}
-	outcome := denseByLevels(ctx, task.After(first), e)
-	outcome.Work += first.Work
-	return outcome
+	oneRow := isOneRow(task.Problem, e)
+	if oneRow && finishes(onerow.Search(ctx, task)) || len(e.Continuous) == 0 && finishes(rowSum(ctx, task)) {
+		return spent
+	}
+	if !oneRow || e.Suits(task.Problem) {
+		finishes(denseByLevels(ctx, task, e))
+	}
+	return spent
 }
 
 // denseByLevels is the dense engine, given one level of the objective at a time if that is possible and may pay.
 func denseByLevels(ctx context.Context, task engine.BinaryTask, e dense.Extension) engine.Outcome {
-	const fewColumns = 20 // so few that any search ends at once
 	p := task.Problem
 	if p.Cols() > fewColumns && p.Rows()+1 < kernel.MaxRows && !p.KeepAll && len(e.Continuous) == 0 && task.Open == nil && task.Save == nil {
 		if l, ok := findLevels(p.Profit); ok {

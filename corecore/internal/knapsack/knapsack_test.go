@@ -9,7 +9,9 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/engine/enginetest"
+	"cipc/corecore/internal/knapsack/dense"
 	"cipc/internal/linear"
+	"cipc/internal/lists"
 )
 
 type draw = func(*rand.Rand, int) *engine.Problem
@@ -264,6 +266,34 @@ func TestBoundsThatAreOnlyNearKeepThePointsOnThem(t *testing.T) {
 		p.AddRow([]int32{0, 1}, []float64{-1, 10}, 0, upper)
 		if in, outcome := solve(t.Context(), t, p, 0); !outcome.Finished || in.value != 3 {
 			t.Errorf("%+v at the value %v", outcome, in.value)
+		}
+	}
+}
+
+func TestRowSumsAgreeWithTheDenseEngine(t *testing.T) {
+	for seed := range uint64(60) {
+		rng := rand.New(rand.NewPCG(seed, 6))
+		const cols = fewColumns + 1
+		p, weights := &engine.Binary{Profit: make([]int64, cols), KeepAll: true}, make([]int64, cols)
+		for j := range weights {
+			weights[j] = 2 + 2*rng.Int64N(1<<20) - int64(j%5/4)<<22
+		}
+		addCount := func() { p.AddRow(lists.UpTo(cols), slices.Repeat([]int64{1}, cols), 9, 9) }
+		if seed%3 == 1 {
+			addCount()
+		}
+		side := rng.Int64N(1 << 22)
+		p.AddRow(lists.UpTo(cols), weights, side-rng.Int64N(40), side)
+		if seed%3 == 2 {
+			addCount()
+		}
+		if seed%2 == 0 {
+			p.Profit = weights
+		}
+		got, want := enginetest.NewBoard(p), enginetest.NewBoard(p)
+		dense.Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: want, Threads: 1})
+		if outcome := rowSum(t.Context(), engine.BinaryTask{Problem: p, Incumbent: got}); !outcome.Finished || got.Cutoff() != want.Cutoff() {
+			t.Fatalf("seed %d: %+v at the cutoff %d, want %d", seed, outcome, got.Cutoff(), want.Cutoff())
 		}
 	}
 }
