@@ -139,9 +139,7 @@ func travel(lines []line, values []float64) float64 {
 }
 
 func (s *Solver) price() {
-	for j, profit := range s.problem.Profit {
-		s.reduced[j] = profit
-	}
+	copy(s.reduced, s.problem.Profit)
 	for i, y := range s.Dual {
 		cols, weights := s.problem.Row(i)
 		s.charge(cols, weights, y)

@@ -91,7 +91,10 @@ func (lp *LP) makeBasic(j, p int32) {
 // widen gives b the bounds of its variable, with the tolerance.
 func (lp *LP) widen(b *basic) {
 	lower, upper, tolerance := lp.lower[b.variable], lp.upper[b.variable], lp.tolerance[b.variable]
-	b.lower, b.upper = lower-tolerance-noise*math.Abs(lower), upper+tolerance+noise*math.Abs(upper)
+	b.lower, b.upper = lower-tolerance, upper+tolerance
+	if !lp.binary { // a large bound would absorb the tolerance
+		b.lower, b.upper = b.lower-noise*math.Abs(lower), b.upper+noise*math.Abs(upper)
+	}
 }
 
 // makeNonbasic makes variable j nonbasic, at the bound nearer to its last value.

@@ -36,17 +36,16 @@ func (lp *LP) implyBox(cutoff float64) {
 	if needless || p.Tolerant || lp.binary {
 		return
 	}
-	wide := func(j int32, d engine.Domain) bool { return d.Upper-d.Lower > longestMove*lp.unit[j] }
 	domains, all := slices.Clone(p.Domains), lists.UpTo(lp.n)
-	if !slices.ContainsFunc(all, func(j int32) bool { return wide(j, domains[j]) }) {
+	if !slices.ContainsFunc(all, func(j int32) bool { return lp.wide(j, domains[j]) }) {
 		return
 	}
 	for pass, progress := 0, true; pass < boxPasses && progress; pass++ {
-		progress = implyBounds(domains, all, p.Profit, -1, -cutoff, wide)
+		progress = lp.implyBounds(domains, all, p.Profit, -1, -cutoff)
 		for i := range lp.original {
 			cols, weights := p.Row(i)
-			progress = implyBounds(domains, cols, weights, 1, p.Upper[i], wide) || progress
-			progress = implyBounds(domains, cols, weights, -1, -p.Lower[i], wide) || progress
+			progress = lp.implyBounds(domains, cols, weights, 1, p.Upper[i]) || progress
+			progress = lp.implyBounds(domains, cols, weights, -1, -p.Lower[i]) || progress
 		}
 		lp.tick(8 * (len(p.Col) + lp.n))
 	}
@@ -56,8 +55,10 @@ func (lp *LP) implyBox(cutoff float64) {
 	}
 }
 
-// implyBounds narrows the wide domains by sign·weights·x ≤ side, and reports whether any is no longer open or huge on a side.
-func implyBounds(domains []engine.Domain, cols []int32, weights []float64, sign, side float64, wide func(int32, engine.Domain) bool) (progress bool) {
+func (lp *LP) wide(j int32, d engine.Domain) bool { return d.Upper-d.Lower > longestMove*lp.unit[j] }
+
+// implyBounds narrows the wide domains by sign·weights·x ≤ side, and reports whether it halved any bound.
+func (lp *LP) implyBounds(domains []engine.Domain, cols []int32, weights []float64, sign, side float64) (progress bool) {
 	if side == engine.Inf {
 		return false
 	}
@@ -73,7 +74,7 @@ func implyBounds(domains []engine.Domain, cols []int32, weights []float64, sign,
 	}
 	for k, j := range cols {
 		d, w := &domains[j], sign*weights[k]
-		if open > 1 || w == 0 || !wide(j, *d) {
+		if open > 1 || w == 0 || !lp.wide(j, *d) {
 			continue
 		}
 		least, _ := d.Times(w)

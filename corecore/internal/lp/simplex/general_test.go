@@ -113,6 +113,7 @@ func checkAgainstOracle(t *testing.T, rng *rand.Rand, lp *LP) {
 			t.Fatalf("the value is %v and the bound %v, want %v", lp.Value(), lp.bound, value)
 		}
 		checkImplied(t, lp, lim.Cutoff, slack)
+		checkTableau(t, lp)
 	}
 	if p.Tolerant { // a reduced cost that was taken for zero may count for any amount in an exact solve
 		return
@@ -137,6 +138,29 @@ func checkImplied(t *testing.T, lp *LP, cutoff, slack float64) {
 		}
 		if s != Optimal || v.Cmp(num.FromFloat(sign*b.Value+1000*slack*(lp.unit[b.Col]+math.Abs(b.Value)))) > 0 {
 			t.Fatalf("%+v is implied, but the column reaches %g with status %d", b, sign*v.Float(), s)
+		}
+	}
+}
+
+// checkTableau tests the places of the columns, and the rows of B⁻¹, in the units of the problem.
+func checkTableau(t *testing.T, lp *LP) {
+	t.Helper()
+	for j, x := range lp.X() {
+		lower, upper := lp.Bounds(j)
+		status := lp.ColumnStatus(j)
+		if x != [...]float64{Basic: x, AtLower: lower, AtUpper: upper, AtZero: 0}[status] {
+			t.Fatalf("column %d is at %g in %g..%g, with status %d", j, x, lower, upper, status)
+		}
+		var own float64
+		rows, multipliers := lp.InverseRow(j)
+		for k, i := range rows {
+			cols, weights := lp.Problem().Row(int(i))
+			if at := slices.Index(cols, int32(j)); at >= 0 {
+				own += multipliers[k] * weights[at]
+			}
+		}
+		if status == Basic && math.Abs(own-1) > 1e-6 {
+			t.Fatalf("the tableau row of column %d has %g there", j, own)
 		}
 	}
 }

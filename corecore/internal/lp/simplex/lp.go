@@ -215,7 +215,11 @@ func (lp *LP) Bounds(col int) (lower, upper float64) {
 }
 
 func (lp *LP) scaledBounds(j int32) (lower, upper float64) {
-	return lp.wanted[j].lower / lp.unit[j], lp.wanted[j].upper / lp.unit[j]
+	w, unit := lp.wanted[j], lp.unit[j]
+	if unit == 1 {
+		return w.lower, w.upper
+	}
+	return w.lower / unit, w.upper / unit
 }
 
 // Fix is SetBounds for a binary column.

@@ -116,7 +116,10 @@ func (lp *LP) steepest() int32 {
 			if !(excess > 0) {
 				b.listed, list[at] = false, list[len(list)-1]
 				list = list[:len(list)-1]
-			} else if best < 0 || excess*excess > score*b.weight {
+				continue
+			}
+			excess += primalTolerance // from the bound itself, or the tolerance would break ties one way
+			if best < 0 || excess*excess > score*b.weight {
 				best, score = list[at], excess*excess/b.weight
 			}
 		}

@@ -8,7 +8,8 @@ const (
 
 	// primalTolerance is how far a basic variable may be out of bounds. It is well under
 	// Integrality, so that branching on a fractional column always moves the point.
-	primalTolerance = 1e-8
+	// As a power of two it widens a simple bound exactly.
+	primalTolerance = 0x1p-27
 	// unitTolerance is the same in the units of the problem, where scaling would make primalTolerance coarser.
 	// Rounding sets a floor to that, leastTolerance, and a variable that nothing can move may get widestTolerance.
 	unitTolerance, leastTolerance, widestTolerance = 1e-7, 1e-11, 1e-7
