@@ -79,7 +79,7 @@ func (s Solver) presolve(ctx context.Context, task *engine.Task, keepAll bool) (
 	spent := engine.Outcome{Work: 1 + work.Copy.Of(len(p.Col)+p.Cols())}
 	var r *engine.Reduction
 	if s.NoPresolve {
-		r = engine.Unreduced(p)
+		r = presolve.Repair(p)
 	} else {
 		r = presolve.Run(ctx, p, presolve.Options{KeepAll: keepAll})
 	}

@@ -49,39 +49,71 @@ func (r *Reduction) Restore(y []float64) []float64 {
 	return x
 }
 
+// Then returns the reduction that makes r, and next of its Problem.
+func (r *Reduction) Then(next *Reduction) *Reduction {
+	if next.Infeasible {
+		return &Reduction{Infeasible: true, Work: r.Work + next.Work}
+	}
+	both := *r
+	offset := Sum{Value: r.Offset}
+	offset.Add(r.Unit, next.Offset)
+	both.Problem, both.Offset, both.Unit, both.Work = next.Problem, next.Problem.Above(offset), r.Unit*next.Unit, r.Work+next.Work
+	switch {
+	case r.Base == nil:
+		both.Kept, both.Base, both.Steps = next.Kept, next.Base, next.Steps
+	case next.Base != nil:
+		both.Kept = lists.Pick(r.Kept, next.Kept)
+		inner := &Reduction{Kept: next.Kept, Base: next.Base, Steps: next.Steps}
+		both.Steps = append(slices.Clip(r.Steps), nested{inner, both.Kept, r.Kept})
+	}
+	return &both
+}
+
+// nested is a whole reduction as a step. It takes the columns from and restores the columns to.
+type nested struct {
+	inner    *Reduction
+	from, to []int32
+}
+
+func (n nested) Undo(x []float64) {
+	for k, v := range n.inner.Restore(lists.Pick(x, n.from)) {
+		x[n.to[k]] = v
+	}
+}
+
 // Restrict returns what is left of p when its columns are given these domains, which lie within
 // their own. Fixed columns go, and so do the sides of rows that can no longer break.
+// Rows that are left with binary columns alone may not be whole until they are presolved.
 func (p *Problem) Restrict(domains []Domain) *Reduction {
 	q := &Problem{Start: []int{0}, Rules: p.Rules}
 	r := &Reduction{Problem: q, Base: make([]float64, p.Cols()), Unit: 1}
 	number := make([]int32, p.Cols())
+	var offset Sum
 	for j, d := range domains {
 		if d.Fixed() {
-			r.Base[j], r.Offset = d.Lower, r.Offset+p.Profit[j]*d.Lower
+			r.Base[j] = d.Lower
+			offset.Add(p.Profit[j], d.Lower)
 			continue
 		}
 		number[j], r.Kept = int32(len(r.Kept)), append(r.Kept, int32(j))
 	}
-	q.Profit, q.Domains = lists.Pick(p.Profit, r.Kept), lists.Pick(domains, r.Kept)
+	q.Profit, q.Domains, r.Offset = lists.Pick(p.Profit, r.Kept), lists.Pick(domains, r.Kept), p.Above(offset)
 	for i := range p.Rows() {
 		first := len(q.Col)
-		var load, least, most float64
+		var load Sum
 		cols, weights := p.Row(i)
 		for k, j := range cols {
-			w, d := weights[k], &domains[j]
-			if d.Fixed() {
-				load += w * d.Lower
-				continue
+			if d := &domains[j]; d.Fixed() {
+				load.Add(weights[k], d.Lower)
+			} else {
+				q.Col, q.Weight = append(q.Col, number[j]), append(q.Weight, weights[k])
 			}
-			q.Col, q.Weight = append(q.Col, number[j]), append(q.Weight, w)
-			low, high := d.Times(w)
-			least, most = least+low, most+high
 		}
-		lower, upper := p.Lower[i]-load, p.Upper[i]-load
-		if lower <= least {
+		lower, upper := q.Subtract(p.Lower[i], load, -1), q.Subtract(p.Upper[i], load, 1)
+		if q.alwaysHolds(first, lower, -1) {
 			lower = -Inf
 		}
-		if upper >= most {
+		if q.alwaysHolds(first, upper, 1) {
 			upper = Inf
 		}
 		if lower == -Inf && upper == Inf {
@@ -92,6 +124,26 @@ func (p *Problem) Restrict(domains []Domain) *Reduction {
 	}
 	r.ScaleObjective()
 	return r
+}
+
+// alwaysHolds reports whether the entries from first on cannot pass a side: an upper one if outwards is 1, a lower one if −1.
+func (p *Problem) alwaysHolds(first int, side, outwards float64) bool {
+	if math.IsInf(side, 0) {
+		return true
+	}
+	var most Sum
+	for k := first; k < len(p.Col); k++ {
+		w, d := outwards*p.Weight[k], &p.Domains[p.Col[k]]
+		bound := d.Upper
+		if w < 0 {
+			bound = d.Lower
+		}
+		if math.IsInf(bound, 0) {
+			return false
+		}
+		most.Add(w, bound)
+	}
+	return p.Above(most) <= outwards*side
 }
 
 // ScaleObjective divides a whole objective by its greatest common divisor, so that cutoffs and bounds round further.

@@ -1,4 +1,5 @@
-// Package presolve makes a problem smaller and its relaxation tighter, in exact arithmetic.
+// Package presolve makes a problem smaller and its relaxation tighter. It has the rules for 0/1
+// rows, in exact arithmetic, which take turns with those of package mixed if there are other columns.
 //
 // The rows over binary columns are written over literals, so that every weight is
 // positive (row.go). Cheap rules run to a fixed point (tidy.go). The costlier passes then take
@@ -10,12 +11,13 @@ import (
 	"context"
 
 	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/presolve/mixed"
 )
 
 // Options are the choices in presolving.
 type Options struct {
 	// KeepAll leaves out every argument by dominance. Restore is then
-	// one-to-one between the feasible points of the two problems.
+	// one-to-one between the feasible values of the integer columns of the two problems.
 	KeepAll bool
 }
 
@@ -49,9 +51,47 @@ const (
 	idleShare     = 8
 )
 
-// Run returns a reduction of p that keeps its optimal value.
-// If nothing is found, or ctx ends first, the reduction's Problem is p itself.
+// maxTurns bounds the turns of the two sets of rules.
+const maxTurns = 3
+
+// Run returns a reduction of p that keeps its optimal value. It includes Repair.
+// If nothing is found, or ctx has ended, the reduction's Problem is p itself.
 func Run(ctx context.Context, p *engine.Problem, options Options) *engine.Reduction {
+	r := Repair(p)
+	for turn := 0; turn < maxTurns && !r.Infeasible; turn++ {
+		if !r.Problem.IsBinary() {
+			r = repaired(r.Then(mixed.Run(ctx, r.Problem, options.KeepAll)))
+		}
+		if r.Infeasible {
+			break
+		}
+		before := r.Problem
+		r = r.Then(runBinary(ctx, before, Options{KeepAll: options.KeepAll || before.KeepAll}))
+		if before.IsBinary() || r.Problem == before {
+			break
+		}
+		if r = repaired(r); !r.Infeasible && !r.Problem.IsBinary() && fruitfulShare*(size(before)-size(r.Problem)) < size(before) {
+			break
+		}
+	}
+	return r
+}
+
+func size(p *engine.Problem) int { return p.Rows() + p.Cols() }
+
+// Repair returns the reduction that gives p the whole numbers that engine.Problem promises
+// for binary columns. A restriction may lack them, so it is needed even where presolve is off.
+func Repair(p *engine.Problem) *engine.Reduction { return mixed.Repair(p) }
+
+func repaired(r *engine.Reduction) *engine.Reduction {
+	if r.Infeasible {
+		return r
+	}
+	return r.Then(Repair(r.Problem))
+}
+
+// runBinary applies the rules for 0/1 rows.
+func runBinary(ctx context.Context, p *engine.Problem, options Options) *engine.Reduction {
 	s := load(ctx, p, options)
 	s.reduce(passes())
 	r := s.result()

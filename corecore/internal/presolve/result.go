@@ -1,6 +1,8 @@
 package presolve
 
 import (
+	"math"
+
 	"cipc/corecore/internal/engine"
 	"cipc/internal/lists"
 )
@@ -71,29 +73,31 @@ func (s *state) writeRows(p *engine.Problem, number []int32) {
 func (s *state) writeMixed(p *engine.Problem, number []int32, i int) {
 	cols, weights := s.source.Row(i)
 	var merged []int
-	var sums []float64
-	var load float64
+	var sums []engine.Sum
+	var load engine.Sum
 	for k, j := range cols {
 		l, w := s.resolve(positive(int(j))), weights[k]
 		if !l.Value() {
-			load, w = load+w, -w
+			load.Add(w, 1)
+			w = -w
 		}
 		switch col := l.Col(); {
 		case col == s.truth.Col():
-			load += w
+			load.Add(w, 1)
 		case s.position[col] == 0:
-			merged, sums = append(merged, col), append(sums, w)
+			merged, sums = append(merged, col), append(sums, engine.Sum{Value: w})
 			s.position[col] = int32(len(merged))
 		default:
-			sums[s.position[col]-1] += w
+			sums[s.position[col]-1].Add(w, 1)
 		}
 	}
 	s.spend(len(cols))
 	for k, col := range merged {
 		s.position[col] = 0
-		if sums[k] != 0 {
-			p.Col, p.Weight = append(p.Col, number[col]), append(p.Weight, sums[k])
+		if math.Abs(sums[k].Value) > p.Margin(sums[k]) {
+			p.Col, p.Weight = append(p.Col, number[col]), append(p.Weight, sums[k].Value)
 		}
+		load.Error += 2 * sums[k].Error // only binary columns merge, so the sides can take the error
 	}
-	p.AddRow(nil, nil, s.source.Lower[i]-load, s.source.Upper[i]-load)
+	p.AddRow(nil, nil, p.Subtract(s.source.Lower[i], load, -1), p.Subtract(s.source.Upper[i], load, 1))
 }
