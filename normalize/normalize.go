@@ -1,9 +1,9 @@
 // Package normalize brings a compiled model to standard form:
 //
-//	maximise p·x + constant subject to Wx ≤ c, over binary x.
+//	maximise p·x + constant subject to Wx ≤ c.
 //
-// It negates what is minimised or bounded from below, splits two-sided rows, writes
-// bounded integers in binary, and complements the columns whose profit is negative.
+// It negates what is minimised or bounded from below, splits two-sided rows, writes bounded integers in binary,
+// and complements the binaries whose profit is negative. Continuous columns, and integers with an open bound, stay as they are.
 // Each step is recorded, so that solutions are reported in the model's own variables.
 package normalize
 
