@@ -18,6 +18,11 @@ import (
 
 const (
 	maxRounds = 100
+	// The effort of one family in one round is a fixed part, and a part for each entry of the rows.
+	familyTicks         = 500_000
+	familyTicksPerEntry = 50
+	// familiesInBudget is the number of such efforts that must fit into what is left.
+	familiesInBudget = 10
 	// maxAge is the number of rounds for which a slack cut stays.
 	maxAge = 2
 	// maxNodeCuts is the most cuts that are added at a node, and maxNodeAge the number of such additions for which a slack one stays.
@@ -25,11 +30,16 @@ const (
 	maxNodeAge  = 3
 )
 
-// tuning is what depends on the kind of problem. A mixed one gains more from cuts, so it may spend more.
+// tuning is what depends on the kind of problem. A mixed one gains more from cuts, so it has more rounds,
+// and its nodes are mostly LP, so it has fewer entries.
 type tuning struct {
 	// A round stalls if it gains less than stallShare of the stake. The loop ends after maxStalls in a row.
 	stallShare float64
 	maxStalls  int
+	// spareEntries is how many entries the cuts may have beyond those of the LP's own rows.
+	spareEntries int
+	// ticksPerWork is the effort of a family for each unit of work that the last round's LP took.
+	ticksPerWork int64
 	// maxParallel is the largest cosine between two cuts of a round.
 	maxParallel float64
 	// margin is the least distance of a right side from a multiple of its divisor. A nearer one gives an ill-conditioned cut.
@@ -37,20 +47,15 @@ type tuning struct {
 }
 
 var (
-	binaryTuning = tuning{stallShare: 0.015, maxStalls: 3, maxParallel: 0.9, margin: 0.01}
-	mixedTuning  = tuning{stallShare: 0.004, maxStalls: 4, maxParallel: 0.7, margin: 0.001}
+	binaryTuning = tuning{stallShare: 0.015, maxStalls: 3, spareEntries: 4000, maxParallel: 0.9, margin: 0.01}
+	mixedTuning  = tuning{stallShare: 0.004, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001}
 )
 
-// Strengthen is the cut loop. It solves lp and adds cuts, round after round, until they gain little
+// Strengthen is the cut loop. It solves the LP and adds cuts, round after round, until they gain little
 // or lim.Work is spent. Of the added rows, earlier ones included, only those that bind remain.
 //
-// The cuts hold for every point that satisfies the rows and the current bounds of lp.
-// The result is the status of the last Solve, and the work done apart from that which lp counts.
-func Strengthen(ctx context.Context, lp *simplex.LP, lim simplex.Limits) (simplex.Status, int64) {
-	return New(lp).Strengthen(ctx, lim)
-}
-
-// Strengthen is the same for a separator that keeps its pool from one call to the next.
+// The cuts hold for every point that satisfies the rows and the present bounds of the LP.
+// The result is the status of the last Solve, and the work done apart from that which the LP counts.
 func (s *Separator) Strengthen(ctx context.Context, lim simplex.Limits) (simplex.Status, int64) {
 	lp := s.lp
 	budget := int64(math.MaxInt64 / (2 * work.Nanoseconds))
@@ -67,19 +72,24 @@ func (s *Separator) Strengthen(ctx context.Context, lim simplex.Limits) (simplex
 	// Running over by as much again is better than handing back a half-solved LP.
 	resolve := simplex.Limits{Cutoff: lim.Cutoff, Work: budget}
 	first := lp.Value()
-	noise := minViolation // a gain that the perturbation of the LP can explain
+	noise := minViolation // a gain that the tolerances of the LP can explain
 	if s.mixed {
-		noise = atBound * math.Abs(first)
+		noise = valueNoise * math.Abs(first)
 	}
+	solveWork := lp.Work() / 8 // of the last round, or a guess
 	for round, stalls := 0, 0; round < maxRounds && stalls < s.tuning.maxStalls && left() > 0; round++ {
 		before := lp.Value()
-		chosen := s.separate(ctx, round, left()*int64(work.Nanoseconds)/2)
+		// Each family has a part of what is left. Where solving is dear, it pays to look longer.
+		ticks := max(int64(familyTicks+familyTicksPerEntry*s.size), s.tuning.ticksPerWork*solveWork)
+		chosen := s.separate(ctx, round, min(ticks, left()*int64(work.Nanoseconds)/familiesInBudget))
 		if len(chosen) == 0 {
 			break
 		}
 		s.retire(maxAge)
 		s.apply(chosen)
+		solveWork = -lp.Work()
 		status = lp.Solve(ctx, resolve)
+		solveWork += lp.Work()
 		if status != simplex.Optimal {
 			return status, s.meter.Charge()
 		}
@@ -116,11 +126,12 @@ func stake(first, now float64, cutoff float64) float64 {
 // the variable bounds, and spends up to the given work on new ones. The second result is the work done.
 func (s *Separator) AtNode(ctx context.Context, budget int64) (bool, int64) {
 	if s.families == nil {
-		s.read(ctx, s.lp.Problem().Domains)
+		s.read(ctx, slices.Clone(s.lp.Problem().Domains))
 	}
 	s.begin()
 	if budget > 0 && len(s.found) == 0 {
 		s.deadline = s.meter.Ticks + budget*int64(work.Nanoseconds)
+		s.measureRows(s.given)
 		s.separatePaths(ctx)
 	}
 	chosen := s.selectCuts(maxNodeCuts)

@@ -175,7 +175,8 @@ func (s *Separator) roundWeights(q *inequality) {
 	}
 	common := denominator(s.ratios, maxDenominator)
 	factor := float64(common) / least
-	if common > maxDenominator || factor*largest > maxWeight {
+	// An open bound cannot pay for the error of a factor that is not a power of two.
+	if s.open || common > maxDenominator || factor*largest > maxWeight {
 		factor = powerBelow(maxWeight / largest)
 	}
 	s.scale(q, factor)

@@ -63,7 +63,7 @@ func (s *Separator) liftFlowCover(rival float64) {
 	}
 }
 
-// findCover takes the binaries that are nearest to 1 until they exceed the capacity, and complements
+// findCover takes the binaries that are nearest to 1, for their weight, until they exceed the capacity, and complements
 // the base to suit. The other integers with negative weights become reals.
 func (s *Separator) findCover() bool {
 	b, c := &s.base, &s.cover
@@ -86,8 +86,8 @@ func (s *Separator) findCover() bool {
 	}
 	s.meter.Add(10*len(b.integers) + 30*len(c.members))
 	slices.SortFunc(c.members, func(u, v *variable) int {
-		if math.Abs(u.value-v.value) > atBound {
-			return cmp.Compare(v.value, u.value)
+		if min(u.value, v.value) < 1-atBound {
+			return cmp.Compare((1-u.value)/u.weight, (1-v.value)/v.weight)
 		}
 		return cmp.Compare(v.weight, u.weight)
 	})

@@ -9,8 +9,6 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"cipc/corecore/internal/engine"
 )
 
 const (
@@ -51,20 +49,19 @@ func (s *Separator) separateGomory(ctx context.Context) {
 // tableauRow appends the multiples whose sum is about divisor times the tableau row of a column.
 func (s *Separator) tableauRow(col int, dst []multiple) (rows []multiple, divisor float64) {
 	index, multipliers := s.lp.InverseRow(col)
+	common := denominator(multipliers, maxDenominator)
+	whole := common <= maxDenominator
 	var mass float64
 	for k, i := range index {
-		mass += math.Abs(multipliers[k]) * s.rows[i].mass
+		r, times := &s.rows[i], multipliers[k]*float64(common)
+		mass += math.Abs(multipliers[k]) * r.mass
+		// The multiplier of a row with large weights may be tiny, and yet not be noise.
+		whole = whole && r.whole && math.Abs(times-math.Round(times))*r.mass < clearViolation
 	}
 	s.meter.Add(20 * len(index))
-	common := denominator(multipliers, maxDenominator)
-	whole := common <= maxDenominator && !slices.ContainsFunc(index, func(i int32) bool { return !s.rows[i].whole })
 	divisor = halvings
-	switch {
-	case whole:
+	if whole {
 		divisor *= float64(common)
-	case s.open:
-		// No rounding error can be paid for, so the sum must stay within the exact integers.
-		whole, divisor = true, powerBelow(engine.MaxSum/maxWeight/mass)
 	}
 	for k, i := range index {
 		times := multipliers[k] * divisor

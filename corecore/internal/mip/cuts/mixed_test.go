@@ -108,7 +108,9 @@ var mixedFamilies = map[string]func(*Separator, context.Context){
 	"knapsack": (*Separator).separateKnapsacks, "path": (*Separator).separatePaths, "flow cover": separateFlowCovers,
 	"zero-half": (*Separator).separateZeroHalf, "gomory": (*Separator).separateGomory,
 	"probing": func(s *Separator, ctx context.Context) {
-		s.probe(ctx)
+		if s.prober != nil {
+			s.probe(ctx)
+		}
 		s.begin()
 		s.separatePaths(ctx)
 	},
@@ -130,7 +132,7 @@ func cutsOf(t *testing.T, p *engine.Problem, family func(*Separator, context.Con
 	lp := simplex.New(p)
 	for round := 0; round < 3 && lp.Solve(t.Context(), unlimited) == simplex.Optimal; round++ {
 		s := New(lp)
-		s.read(t.Context(), p.Domains)
+		s.read(t.Context(), boundsOf(lp))
 		s.begin()
 		s.deadline = math.MaxInt64
 		family(s, t.Context())
@@ -191,6 +193,38 @@ func TestMixedCutsHoldOnTheLPOfEveryAssignment(t *testing.T) {
 	})
 }
 
+func TestCutsAtNodesHoldEverywhere(t *testing.T) {
+	const integers = 5
+	added := 0
+	for seed := range uint64(1000) {
+		rng := rand.New(rand.NewPCG(seed, 4))
+		p := randomMixed(rng, integers, 1, 1, false)
+		lp := simplex.New(p)
+		s := New(lp)
+		if seed%2 == 0 {
+			s.Strengthen(t.Context(), simplex.Limits{Cutoff: -engine.Inf, Work: 20})
+		}
+		var all []cut
+		for range 4 {
+			j := rng.IntN(integers)
+			value := min(p.Domains[j].Lower+float64(rng.IntN(2)), p.Domains[j].Upper)
+			lp.SetBounds(j, value, value)
+			if lp.Solve(t.Context(), unlimited) == simplex.Optimal {
+				if ok, _ := s.AtNode(t.Context(), 100); ok {
+					added, all = added+1, append(all, s.active...)
+				}
+			}
+			lp.Free(j)
+		}
+		if len(all) > 0 && !holdExactly(p, integers, all) {
+			t.Fatalf("seed %d: one of %+v is not valid for %+v", seed, all, p)
+		}
+	}
+	if added < 200 {
+		t.Fatalf("only %d nodes got cuts", added)
+	}
+}
+
 // exactRoom returns side − Σ weights·x over the columns of x, and the weight of the one other column.
 func exactRoom(cols []int32, weights, x []float64, side float64) (room, weight *big.Rat) {
 	rat := func(v float64) *big.Rat { return new(big.Rat).SetFloat64(v) }
@@ -239,16 +273,19 @@ func TestCutsAreSafeFromRounding(t *testing.T) {
 		p := randomMixed(rng, integers, 0, []float64{1, 1, 0.1}[rng.IntN(3)], true)
 		p.Domains, p.Profit = append(p.Domains, engine.Domain{}), append(p.Profit, 0)
 		return p
-	}, func(p *engine.Problem, cuts []cut) bool {
-		for x := range assignments(p, integers) {
-			for _, end := range exactEnds(p, x) {
-				for _, c := range cuts {
-					if room, weight := exactRoom(c.Col, c.Weight, x, c.Upper); weight.Mul(weight, end).Cmp(room) > 0 {
-						return false
-					}
+	}, func(p *engine.Problem, cuts []cut) bool { return holdExactly(p, integers, cuts) })
+}
+
+// holdExactly checks cuts in fractions, on a problem with one column after its integers.
+func holdExactly(p *engine.Problem, integers int, cuts []cut) bool {
+	for x := range assignments(p, integers) {
+		for _, end := range exactEnds(p, x) {
+			for _, c := range cuts {
+				if room, weight := exactRoom(c.Col, c.Weight, x, c.Upper); weight.Mul(weight, end).Cmp(room) > 0 {
+					return false
 				}
 			}
 		}
-		return true
-	})
+	}
+	return true
 }

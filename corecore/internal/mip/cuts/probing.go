@@ -39,15 +39,22 @@ func (s *Separator) newProber(ctx context.Context) *prober {
 	return &prober{solver, make([]bool, len(s.columns))}
 }
 
+// narrow gives the wide columns the bounds that the rows imply.
+func (s *Separator) narrow(domains []engine.Domain) {
+	for j := range domains {
+		if d := &domains[j]; s.columns[j].wide() && !s.prober.Refuted() {
+			implied := s.prober.Domain(j)
+			d.Lower, d.Upper = max(d.Lower, implied.Lower), min(d.Upper, implied.Upper)
+		}
+	}
+}
+
 // probe adds the variable bounds on the binaries that are fractional, until its time is spent or
 // there are about as many bounds as the rows have entries.
 func (s *Separator) probe(ctx context.Context) {
-	if s.prober == nil {
-		s.prober = s.newProber(ctx)
-	}
 	p := s.prober
 	for _, j := range s.lp.Fractional() {
-		if p.Refuted() || s.spent(ctx) || len(s.bounds) > s.size+spareEntries {
+		if p.Refuted() || s.spent(ctx) || len(s.bounds) > s.size+s.tuning.spareEntries {
 			return
 		}
 		if p.probed[j] || !s.lp.Problem().Domains[j].Binary() || !p.Free(int(j)) {

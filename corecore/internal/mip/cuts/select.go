@@ -18,10 +18,8 @@ const (
 	duplicate = 0.999
 	// maxChosen is the most cuts in a round.
 	maxChosen = 500
-	// spareEntries is how many entries the cuts may have beyond those of the LP's own rows.
-	spareEntries = 4000
-	// poolShare is how many times as many entries the pool may have. Each round reads them all.
-	poolShare = 4
+	// The pool may have poolShare times the entries of the LP's own rows, and poolEntries more. Each round reads them all.
+	poolShare, poolEntries = 4, 16_000
 )
 
 // cut is a valid inequality.
@@ -34,7 +32,7 @@ type cut struct {
 
 // room returns the number of entries that may still be added.
 func (s *Separator) room() int {
-	room := s.size + spareEntries
+	room := s.size + s.tuning.spareEntries
 	for k, c := range s.active {
 		if !s.lp.Slack(s.given + k) {
 			room -= len(c.Col)
@@ -52,14 +50,21 @@ func (s *Separator) efficacyOf(c *cut) float64 {
 	for k, j := range c.Col {
 		violation += c.Weight[k] * s.x[j]
 	}
-	s.meter.Add(5 + len(c.Col))
+	s.meter.Add(20 + len(c.Col))
 	return violation / c.norm
 }
 
 // separatePool takes the violated cuts out of the pool, and drops the oldest if it is too large.
 func (s *Separator) separatePool() {
-	room := poolShare * (s.size + spareEntries)
-	slices.SortStableFunc(s.pool, func(a, b cut) int { return a.age - b.age })
+	room, entries := poolShare*s.size+poolEntries, 0
+	for k := range s.pool {
+		entries += len(s.pool[k].Col)
+	}
+	if entries > room {
+		slices.SortStableFunc(s.pool, func(a, b cut) int { return a.age - b.age })
+		s.meter.Add(100 * len(s.pool))
+		room -= room / 4 // so that the next sort is some rounds away
+	}
 	kept := s.pool[:0]
 	for _, c := range s.pool {
 		room -= len(c.Col)

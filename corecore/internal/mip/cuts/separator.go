@@ -13,12 +13,6 @@ import (
 	"cipc/corecore/internal/work"
 )
 
-// The effort of one family in one round: a fixed part, and a part for each entry of the rows.
-const (
-	familyTicks         = 500_000
-	familyTicksPerEntry = 50
-)
-
 // Separator finds cuts for one LP, and manages the rows that were added to it. It is for one goroutine.
 type Separator struct {
 	lp    *simplex.LP
@@ -87,6 +81,11 @@ func New(lp *simplex.LP) *Separator {
 func (s *Separator) read(ctx context.Context, domains []engine.Domain) {
 	s.x, s.families, s.prober = s.lp.X(), allFamilies(), nil
 	s.readColumns(domains)
+	if s.mixed && s.size > 0 {
+		s.prober = s.newProber(ctx)
+		s.narrow(domains)
+		s.readColumns(domains)
+	}
 	s.tuning = &binaryTuning
 	if s.mixed {
 		s.tuning = &mixedTuning
@@ -114,24 +113,22 @@ func allFamilies() []family {
 // begin starts a round at the present point of the LP, with the cuts that are known already.
 func (s *Separator) begin() {
 	s.x, s.found, s.running = s.lp.X(), s.found[:0], noFamily
-	s.measureRows(s.given)
 	s.measureBounds()
 	s.separatePool()
 	s.separateImpliedBounds()
 }
 
-// separate runs each family for at most its share of the given ticks, and returns the best cuts.
+// separate runs each family for at most the given ticks, and returns the best cuts.
 func (s *Separator) separate(ctx context.Context, round int, ticks int64) []cut {
-	const busyFamilies = 5 // about so many use up their time
 	if len(s.lp.Fractional()) == 0 {
 		return nil
 	}
-	ticks = min(ticks/busyFamilies, int64(familyTicks+familyTicksPerEntry*s.size))
-	if s.mixed && s.size > 0 {
+	if s.prober != nil {
 		s.deadline = s.meter.Ticks + ticks
 		s.probe(ctx)
 	}
 	s.begin()
+	s.measureRows(s.given)
 	run := func(resting bool) {
 		for k, f := range s.families {
 			if (f.resume > round) == resting {

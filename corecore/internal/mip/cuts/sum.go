@@ -4,7 +4,11 @@ package cuts
 // error of each operation is found exactly, and the most that it can matter within the bounds is
 // added to the right side. So whole numbers incur no error, and give the cuts that integers would.
 
-import "math"
+import (
+	"math"
+
+	"cipc/corecore/internal/engine"
+)
 
 // mulAdd returns about sum + a·b, and how far that is from the truth.
 func mulAdd(sum, a, b float64) (result, err float64) {
@@ -48,8 +52,8 @@ type sum struct {
 }
 
 type cell struct {
-	weight float64
-	mass   float64 // of all that was added; 0 if the column is not listed
+	weight, err float64
+	mass        float64 // of all that was added; 0 if the column is not listed
 }
 
 // add adds a·b·x to the left side of the sum.
@@ -62,10 +66,7 @@ func (s *Separator) add(col int32, a, b float64) {
 		s.sum.cols = append(s.sum.cols, col)
 	}
 	weight, err := mulAdd(c.weight, a, b)
-	c.weight, c.mass = weight, c.mass+size
-	if err != 0 {
-		s.sum.right.err += err * s.columns[col].reach
-	}
+	c.weight, c.err, c.mass = weight, c.err+err, c.mass+size
 }
 
 // addRow adds a multiple of a row and of its nearer side.
@@ -85,6 +86,19 @@ func (s *Separator) addBound(b *variableBound, times float64) {
 	s.sum.right = s.sum.right.plus(times, b.constant)
 }
 
+// absorb pays for the error in the weight of a column, and returns the weight and the error of the right
+// side. Where the column has no reach, the weight is first moved the way that is safe on its open side.
+func (d *column) absorb(c cell, err float64) (float64, float64) {
+	if !math.IsInf(d.reach, 0) {
+		return c.weight, err + c.err*d.reach
+	}
+	weight, bound := total{c.weight, c.err}.above(), d.Upper
+	if d.Upper == engine.Inf {
+		weight, bound = -total{-c.weight, c.err}.above(), d.Lower
+	}
+	return weight, err + (c.err+math.Abs(weight-c.weight))*math.Abs(bound)
+}
+
 // drain empties the sum into entries. The fixed columns, and the weights that cancellation has
 // left as noise, go to the right side.
 func (s *Separator) drain(entries []entry) ([]entry, total) {
@@ -92,6 +106,9 @@ func (s *Separator) drain(entries []entry) ([]entry, total) {
 	for _, j := range s.sum.cols {
 		c, d := s.sum.cells[j], &s.columns[j]
 		s.sum.cells[j] = cell{}
+		if c.err != 0 {
+			c.weight, right.err = d.absorb(c, right.err)
+		}
 		switch {
 		case c.weight == 0:
 		case d.Fixed():

@@ -10,6 +10,8 @@ const (
 	minEfficacy = 1e-4
 	// atBound is the distance within which the point counts as on a bound or a side.
 	atBound = 1e-6
+	// valueNoise is the share of a mixed LP's value below which a gain counts as none.
+	valueNoise = 1e-9
 	// cancellation is the share of its parts below which a sum is taken for noise, and relaxed away.
 	cancellation = 1e-10
 	// maxWeight bounds the whole weights of a cut over integers, and maxDynamism the ratio of the

@@ -25,13 +25,27 @@ type Instance struct {
 // Load returns the instance with a name such as "p0033", or skips the test if the data are missing.
 func Load(tb testing.TB, name string) Instance {
 	tb.Helper()
+	problem, field := load(tb, "miplib/", "optima.csv", name)
+	return Instance{problem, field("best"), field("lp_bound")}
+}
+
+// LoadMixed is Load for the instances that are not pure 0/1. They come with no Relaxation.
+func LoadMixed(tb testing.TB, name string) Instance {
+	tb.Helper()
+	problem, field := load(tb, "miplib3-mixed/", "values.csv", name)
+	return Instance{Problem: problem, Optimum: field("value")}
+}
+
+// load returns a problem, and a function that reads its line in the table of values.
+func load(tb testing.TB, dir, table, name string) (*lower.Problem, func(heading string) float64) {
+	tb.Helper()
 	check := func(err error) {
 		tb.Helper()
 		if err != nil {
 			tb.Fatal(err)
 		}
 	}
-	text, err := os.ReadFile(testenv.Data(tb, "miplib/optima.csv"))
+	text, err := os.ReadFile(testenv.Data(tb, dir+table))
 	check(err)
 	records, err := csv.NewReader(strings.NewReader(string(text))).ReadAll()
 	check(err)
@@ -44,13 +58,13 @@ func Load(tb testing.TB, name string) Instance {
 		check(err)
 		return v
 	}
-	model, err := compiler.Load(tb.Context(), testenv.Data(tb, "miplib/"+records[at][0]), compiler.Options{})
+	model, err := compiler.Load(tb.Context(), testenv.Data(tb, dir+records[at][0]), compiler.Options{})
 	check(err)
 	form, err := standard.New(tb.Context(), seal.Open(model), standard.Options{})
 	check(err)
 	problem, err := lower.ForRelaxation(tb.Context(), form.Core(nil))
 	check(err)
-	return Instance{problem, field("best"), field("lp_bound")}
+	return problem, field
 }
 
 // Objective returns an LP value in the terms of the published ones.
