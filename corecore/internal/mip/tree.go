@@ -19,8 +19,8 @@ import (
 )
 
 const (
-	// plungeDepth is the part of the gap, from the best bound down, within which a plunge goes on.
-	plungeDepth = 0.4
+	// A plunge goes on within a part of the gap, from the best bound down.
+	leastDepth, mostDepth = 0.4, 0.9
 	// It takes at most a base of nodes, and so many for each integer column.
 	plungeBase      = 100
 	plungePerColumn = 2
@@ -66,6 +66,7 @@ type tree struct {
 	lent bool      // a heuristic has used the LP since
 
 	work       int64   // on nodes
+	jumpWork   int64   // of that, on the first nodes of plunges
 	firstBound float64 // when that began
 }
 
@@ -117,9 +118,12 @@ func (t *tree) Step(ctx context.Context, budget int64) int64 {
 		t.advance()
 	}
 	for t.node != nil && t.lp.Work()-start < budget && ctx.Err() == nil && !t.rootDue() {
-		before := t.lp.Work()
+		before, jumped := t.lp.Work(), t.plunged == 0
 		t.visit(ctx, max(budget, t.nodeWork))
 		t.work += t.lp.Work() - before
+		if jumped {
+			t.jumpWork += t.lp.Work() - before
+		}
 	}
 	return t.lp.Work() - start
 }
@@ -301,12 +305,21 @@ func (t *tree) split(first engine.Branch, choice *candidate) {
 	t.advance()
 }
 
+// plungeDepth grows with the share of the work that goes into starting plunges, as a jump
+// across the tree propagates the bounds of its whole path again. Binaries propagate cheaply.
+func (t *tree) plungeDepth() float64 {
+	if t.state.Binary {
+		return leastDepth
+	}
+	return min(leastDepth+float64(t.jumpWork)/float64(t.work+1), mostDepth)
+}
+
 // advance lets go of the present node, which is closed or split, and takes the next.
 func (t *tree) advance() {
 	f, cutoff := t.run.frontier, t.incumbent.Cutoff()
 	least := cutoff
 	if best := f.bound(); cutoff > -engine.Inf && best < engine.Inf && f.size() < maxWaiting {
-		least = best - plungeDepth*(best-cutoff)
+		least = best - t.plungeDepth()*(best-cutoff)
 	}
 	// Where an integer has no bound, a plunge might go on for ever.
 	if t.plunged > plungeBase+plungePerColumn*t.state.Integers && !t.state.Binary && f.size() < maxWaiting {

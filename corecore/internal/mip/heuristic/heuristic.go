@@ -13,8 +13,8 @@ import (
 	"cipc/corecore/internal/mip/shared"
 )
 
-// minCols is the size of problem below which the tree is as quick as any sub-MIP or local search.
-const minCols = 40
+// minDigits is the size of problem below which the tree is as quick as any sub-MIP or local search.
+const minDigits = 40
 
 // Method is a way to search that can be put down and taken up again.
 type Method interface {

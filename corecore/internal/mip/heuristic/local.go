@@ -40,7 +40,7 @@ func NewGeneralSearch(env *Env) Method {
 
 func (l *localSearch) Share() Share {
 	switch e := l.env; {
-	case l.built && (l.search == nil || l.search.Done()), e.Decisions < minCols, e.Spent.Load() < l.delay:
+	case l.built && (l.search == nil || l.search.Done()), e.Digits < minDigits, e.Spent.Load() < l.delay:
 		return Share{}
 	case !e.HasCutoff():
 		return l.seeking

@@ -58,7 +58,7 @@ func hasPoint(e *Env) bool     { return e.Relaxed() || e.Estimate.Load() != nil 
 func hasIncumbent(e *Env) bool { return e.Incumbent.Best() != nil }
 
 func (m *subMIPs) Share() Share {
-	if e := m.env; e.Brief() || e.Decisions < minCols || e.Priced == 0 || !hasPoint(e) && !hasIncumbent(e) {
+	if e := m.env; e.Brief() || e.Digits < minDigits || e.Priced == 0 || !hasPoint(e) && !hasIncumbent(e) {
 		return Share{}
 	}
 	return Share{0.15, 1}

@@ -8,6 +8,7 @@ package shared
 import (
 	"context"
 	"math"
+	"math/bits"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -25,6 +26,9 @@ const (
 	symmetryPasses  = 100
 	maxSymmetryWork = 500_000
 
+	// maxDigitWidth is the width of a domain beyond which the LP, and not the search, finds the value.
+	maxDigitWidth = 7
+
 	// MaxSubWork is the most that a sub-MIP may cost.
 	MaxSubWork = 1_000_000
 )
@@ -38,6 +42,7 @@ type State struct {
 	Priced    int  // columns with a profit
 	Integers  int  // columns that are not Continuous
 	Decisions int  // those among them that are not Implied
+	Digits    int  // the size of the search: binary digits of those, a few at most for each
 	Binary    bool // every column is
 	Whole     bool // the objective is a whole number at every point
 
@@ -74,6 +79,7 @@ func New(ctx context.Context, task engine.Task, stop func()) *State {
 		}
 		if d.Kind == engine.Integer {
 			s.Decisions++
+			s.Digits += bits.Len(uint(max(min(d.Upper-d.Lower, maxDigitWidth), 0)))
 		}
 	}
 	if !s.InParts() && !p.KeepAll && !s.Brief() {
