@@ -119,7 +119,7 @@ func (s *Separator) measureBounds() {
 }
 
 // substitute returns the variable bound to measure a column from, or nil for a simple one. That is
-// the nearest. In a tie, it is a variable bound whose switch is on, or whose slack has a positive weight and so drops out.
+// the nearest. In a tie, it is a variable bound whose slack has a positive weight, and so drops out.
 func (s *Separator) substitute(e entry) (chosen *variableBound) {
 	c, x := &s.columns[e.col], s.x[e.col]
 	distance := min(x-c.Lower, c.Upper-x)
@@ -127,7 +127,7 @@ func (s *Separator) substitute(e entry) (chosen *variableBound) {
 		if b == nil {
 			continue
 		}
-		if b.slack < distance-atBound || b.slack <= distance+atBound && (b.sign*e.weight < 0 || s.x[b.on] > atBound) {
+		if b.slack < distance-atBound || b.slack <= distance+atBound && b.sign*e.weight < 0 {
 			chosen, distance = b, b.slack
 		}
 	}
