@@ -36,17 +36,19 @@ func (s *state) fixDominatedColumns() {
 }
 
 // fixDominatedBy looks for the columns that j replaces by moving towards e. It has the given weight in each row.
-// They are in every row that locks j, so the shortest gives the candidates, and the rate of exchange.
+// They are in every row that locks j, so the shortest gives the candidates, and the rate of exchange. With no lock, any row does.
 func (s *state) fixDominatedBy(j int32, e end, weights []float64) {
 	c := &s.cols[j]
-	var shortest *entry
 	locks := 0
 	for _, x := range c.entries() {
 		if s.locks(x, e) {
 			locks++
-			if shortest == nil || s.rows[x.row].size < s.rows[shortest.row].size {
-				shortest = x
-			}
+		}
+	}
+	var shortest *entry
+	for _, x := range c.entries() {
+		if (locks == 0 || s.locks(x, e)) && (shortest == nil || s.rows[x.row].size < s.rows[shortest.row].size) {
+			shortest = x
 		}
 	}
 	if shortest == nil {
