@@ -1,4 +1,4 @@
-// Command cipc compiles and solves 0/1 integer programs. Run `cipc help` for its commands.
+// Command cipc compiles and solves 0/1, integer and mixed programs. Run `cipc help` for its commands.
 package main
 
 import (

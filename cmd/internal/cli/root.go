@@ -35,7 +35,7 @@ func (a *app) root() *cobra.Command {
 	var showVersion bool
 	root := &cobra.Command{
 		Use: "cipc",
-		Long: `cipc compiles and solves 0/1 integer programs.
+		Long: `cipc compiles and solves 0/1, integer and mixed programs.
 
 MODEL is a .cip, .lp, .mps or .opb file, which may be gzipped, or - for a .cip model
 on standard input. Results go to standard output, and messages to standard error.
