@@ -104,9 +104,7 @@ func (r *Resumable) Search(ctx context.Context, from *Frontier, save func(func()
 		Constant: r.scale.Constant.Add(r.scale.Unit.Mul(num.FromFloat(r.reduction.Offset))),
 		Unit:     r.scale.Unit.Mul(num.FromFloat(r.reduction.Unit)),
 	}
-	if task.Problem.IsBinary() {
-		left.Counting = counting(task.Problem.View(), kept)
-	}
+	left.Counting = counting(task.Problem, kept)
 	task.Open = r.lowerParts(from, left.Counting)
 	task.Save = func(parts []engine.Part) {
 		left, parts := left, slices.Clone(parts)
@@ -143,7 +141,7 @@ func (r *Resumable) lowerParts(from *Frontier, counting string) []engine.Part {
 }
 
 // counting identifies all that the dense engine's count of items may depend on.
-func counting(p *engine.Binary, kept []int32) string {
+func counting(p *engine.Problem, kept []int32) string {
 	sum := sha256.New()
 	w := bufio.NewWriter(sum)
 	put := func(n int64) { _, _ = w.Write(binary.AppendVarint(w.AvailableBuffer(), n)) } // a hash never fails
@@ -156,9 +154,20 @@ func counting(p *engine.Binary, kept []int32) string {
 			put(int64(j))
 		}
 	}
-	for _, numbers := range [...][]int64{p.Profit, p.Weight, p.Lower, p.Upper} {
-		for _, n := range numbers {
-			put(n)
+	if p.IsBinary() {
+		view := p.View()
+		for _, numbers := range [...][]int64{view.Profit, view.Weight, view.Lower, view.Upper} {
+			for _, n := range numbers {
+				put(n)
+			}
+		}
+	} else {
+		numbers := slices.Concat(p.Profit, p.Weight, p.Lower, p.Upper)
+		for _, d := range p.Domains {
+			numbers = append(numbers, d.Lower, d.Upper, float64(d.Kind))
+		}
+		for _, v := range numbers {
+			put(int64(math.Float64bits(v)))
 		}
 	}
 	_ = w.Flush()

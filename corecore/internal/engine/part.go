@@ -52,8 +52,8 @@ func (p *Path) With(l Literal) *Path { return p.Then(Branch{Literal: l}) }
 // Then returns p with one more branch.
 func (p *Path) Then(b Branch) *Path { return &Path{Parent: p, Branch: b} }
 
-// CountingRule is the version of the way that the dense engine counts items. It must
-// change with that way, so that counts in old checkpoints are ignored and not misread.
+// CountingRule is the version of the way that the dense engine counts items, in a problem as it reshapes it.
+// It must change with that way, so that counts in old checkpoints are ignored and not misread.
 const CountingRule = 1
 
 // PartOf is a region of the search space.
