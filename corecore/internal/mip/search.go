@@ -32,7 +32,7 @@ func allMethods(env *heuristic.Env, t *tree) []heuristic.Method {
 	return []heuristic.Method{
 		heuristic.NewStructuredSearch(env), heuristic.NewLearning(env), t, heuristic.NewEstimate(env),
 		heuristic.NewGeneralSearch(env), heuristic.NewShifting(env), dive, heuristic.NewFixAndPropagate(env),
-		heuristic.NewSubMIPs(env, dive), heuristic.NewPump(env), heuristic.NewDescents(env),
+		heuristic.NewSubMIPs(env, dive), heuristic.NewPump(env), heuristic.NewDescents(env), heuristic.NewAspiration(env),
 	}
 }
 

@@ -27,6 +27,7 @@ func treeAndHeuristics(env *heuristic.Env, t *tree) []heuristic.Method {
 		t, eager{dive, t.HasLP}, eager{heuristic.NewSubMIPs(env, dive), env.Relaxed},
 		eager{heuristic.NewGeneralSearch(env), env.Relaxed}, eager{heuristic.NewShifting(env), env.Relaxed},
 		eager{heuristic.NewFixAndPropagate(env), env.Relaxed}, eager{heuristic.NewPump(env), t.HasLP},
+		eager{heuristic.NewAspiration(env), func() bool { return env.Whole && env.Relaxed() && env.Bound() < engine.Inf }},
 	}
 }
 

@@ -117,3 +117,18 @@ func TestEachMethodAloneRoundsAMixedPoint(t *testing.T) {
 		}
 	}
 }
+
+func TestAspirationLowersTheBoundUntilItIsMet(t *testing.T) {
+	e := newEnv(t.Context(), oddCycle(7))
+	m := NewAspiration(e)
+	for want := 6.0; want >= 3; want-- {
+		m.Step(t.Context(), 0)
+		if e.Bound() != want || e.HasCutoff() {
+			t.Fatalf("the bound is %v with the point %v, want %v with none", e.Bound(), e.Incumbent.Best(), want)
+		}
+	}
+	m.Step(t.Context(), 0)
+	if !e.Outcome().Finished || e.Incumbent.Cutoff() != 4 {
+		t.Errorf("%+v at the cutoff %v, want a proof at 4", e.Outcome(), e.Incumbent.Cutoff())
+	}
+}
