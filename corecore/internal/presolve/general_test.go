@@ -193,9 +193,15 @@ func wellFormed(p *engine.Problem) error {
 func checkGeneral(p *engine.Problem, all [][]float64, integer []bool, r *engine.Reduction, options Options) error {
 	var kept [][]float64
 	if !r.Infeasible {
-		var err error
-		if kept, err = completions(r.Problem, lists.Pick(integer, r.Kept)); errors.Join(err, wellFormed(r.Problem)) != nil {
-			return errors.Join(err, wellFormed(r.Problem))
+		marked, err := lists.Pick(integer, r.Kept), wellFormed(r.Problem)
+		for k, d := range r.Problem.Domains {
+			marked[k] = marked[k] || d.Kind == engine.Integer
+		}
+		if err == nil {
+			kept, err = completions(r.Problem, marked)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	near := func(a, b float64) bool { return a == b || p.Tolerant && math.Abs(a-b) < 1e-6 }

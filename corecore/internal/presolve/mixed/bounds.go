@@ -114,3 +114,17 @@ func (s *state) implied(j int32, e end) bool {
 	}
 	return false
 }
+
+// reopen takes back the large bounds that were derived for open Continuous columns, where a row still implies them.
+// The simplex method would put a column at such a bound, and lose accuracy.
+func (s *state) reopen() {
+	for j := int32(0); int(j) < len(s.cols) && s.Tolerant && s.alive(); j++ {
+		c, own := &s.cols[j], s.source.Domains[j]
+		for e, bound := range [...]float64{lower: own.Lower, upper: own.Upper} {
+			e := end(e)
+			if !c.removed && c.continuous() && isOpen(bound) && !isOpen(c.bound[e]) && math.Abs(c.bound[e]) >= largeBound && s.implied(j, e) {
+				s.moveBound(j, e, bound)
+			}
+		}
+	}
+}

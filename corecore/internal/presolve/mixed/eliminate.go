@@ -214,6 +214,9 @@ func (s *state) minus(a, b, c float64) float64 {
 	var sum engine.Sum
 	sum.Add(1, a)
 	sum.Add(-b, c)
+	if s.Tolerant && math.Abs(sum.Value) <= cancelled*sum.Fractional {
+		return 0
+	}
 	if whole := math.Round(sum.Value); math.Abs(sum.Value-whole) <= s.Margin(sum) {
 		return whole + 0
 	}

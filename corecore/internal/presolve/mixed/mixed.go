@@ -41,6 +41,7 @@ func (s *state) reduce() {
 		}
 	}
 	s.sweep(s.demote)
+	s.reopen()
 }
 
 // repeat runs f until it finds little.

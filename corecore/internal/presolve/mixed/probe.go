@@ -170,6 +170,9 @@ func (s *state) join(j int32, outcomes *[2]outcome) {
 
 // equate replaces column k, which has one value if the binary column j is 0 and another if it is 1.
 func (s *state) equate(k, j int32, off, on float64) {
+	if s.cols[k].continuous() && math.Abs(off-on) < leastGain*max(math.Abs(off), math.Abs(on), 1) {
+		return // the difference would carry too much of their noise
+	}
 	i := int32(len(s.rows))
 	s.rows = append(s.rows, row{side: [2]float64{off, off}, whole: !s.cols[k].continuous()})
 	pivot := &entry{row: i, col: k}

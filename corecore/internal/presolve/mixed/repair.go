@@ -89,7 +89,7 @@ func addWhole(q *engine.Problem, cols []int32, weights []float64, side [2]float6
 	unit, exact := commonUnit(weights, q.Rules)
 	if !exact {
 		total, _ := magnitude(weights)
-		unit, q.KeepAll = 1/scaleWithin(total, roundedRow), q.KeepAll || !q.Tolerant
+		unit = 1 / scaleWithin(total, roundedRow)
 	}
 	first := len(q.Col)
 	var reach [2]float64
@@ -105,11 +105,12 @@ func addWhole(q *engine.Problem, cols []int32, weights []float64, side [2]float6
 		}
 	}
 	for _, e := range ends {
-		side[e], _ = wholeSide(side[e], unit, e, q.Rules) // one that is not exact is out of reach
+		whole, sure := wholeSide(side[e], unit, e, q.Rules)
 		if !exact {
-			side[e] += e.sign() * (math.Ceil(lost) + 2)
+			whole, sure = whole+e.sign()*(math.Ceil(lost)+2), q.Tolerant
 		}
-		if e.sign()*side[e] >= e.sign()*reach[e] {
+		side[e], q.KeepAll = whole, q.KeepAll || !sure && math.Abs(whole) <= engine.MaxSum
+		if e.sign()*whole >= e.sign()*reach[e] {
 			side[e] = e.open()
 		}
 	}

@@ -128,6 +128,7 @@ func TestRules(t *testing.T) {
 		in, want string
 	}{
 		{"open and huge bounds", rows, "a; 2a + 3b <= 13 | a 0 inf; b 0 1e18", "a; 2a + 3b <= 13 | a 0 6; b 0 4"},
+		{"large bounds", (*state).reopen, "a; a + 1000b <= 5000000 | a 0 inf real; b 0 inf real", "a; a + 1000b <= 5000000 | a 0 inf real; b 0 5000 real"},
 		{"redundant", rows, "a; a + b <= 9; -5 <= a - b <= 2 | a 0 4; b 0 5", "a; a - b <= 2 | a 0 4; b 0 5"},
 		{"forcing", rows, "c; 0.1a + 0.2b >= 0.3; a + c <= 3 | a 0 1 real; b 0 1 real; c 0 9", "c | c 0 2"},
 		{"singleton", rows, "a + b; 4a <= 1; -2b <= -3 | a 0 9 real; b 0 9", "a + b | a 0 0.25 real; b 2 9"},
@@ -153,6 +154,7 @@ func TestRules(t *testing.T) {
 		{"probing fixes", probe, "a; b - 3a >= 0; c - 3a >= 0; b + c <= 5 | b 0 5; c 0 5", "0; b + c <= 5 | b 0 5; c 0 5"},
 		{"probing equates", probe, "b; b - 4a >= 0; 2b - 9a <= 0 | b 0 4", "a"},
 		{"probing strengthens", probe, "a; a - 9b <= 0; a + 6b <= 9 | a 0 9 real", "a; a - 3b <= 0 | a 0 3 real"},
+		{"probing ignores noise", probe, "a; 0.1c - 9.1a - 9.1b <= 0.6; 3c - 21a - 21b = 4 | b -1 0; c 0 1.7 real", "a"},
 		{"implied by an equation", implied, "c; 2a + 4b - 2c = 0 | c 0 2.5 real", "c; a + 2b - c = 0 | c 0 2 implied"},
 		{"implied maximum", implied, "- c; c - 2a - b >= 0; c + a - 3b >= 0 | c 0 3 real", "- c; - 2a - b + c >= 0; a - 3b + c >= 0 | c 0 3 implied"},
 		{"not implied", implied, "- c; 2c - a - b >= 0 | c 0 1 real", "- c; - a - b + 2c >= 0 | c 0 1 real"},

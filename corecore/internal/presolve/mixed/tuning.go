@@ -20,6 +20,8 @@ const (
 const (
 	// hugeBound is the magnitude from which a bound counts as open in an activity, as it would drown the other terms.
 	hugeBound = 1e10
+	// largeBound is the magnitude from which a derived bound is not worth keeping on a Continuous column that had none.
+	largeBound = 1e6
 	// leastGain is the share of a wide domain that a derived bound must cut off. Less would let bounds creep.
 	leastGain = 0.05
 	// narrow is the width up to which every step of an integer bound is taken.
@@ -34,8 +36,10 @@ const (
 	mostSlacks = 8
 )
 
-// The tolerances of a Tolerant problem, beyond engine.Noise. They are relative to a value, or to 1 if that is more.
+// The tolerances of a Tolerant problem, beyond engine.Noise. The last two are relative to a value, or to 1 if that is more.
 const (
+	// cancelled is the share of two weights that is taken for noise if no more is left of their difference.
+	cancelled = 1e-11
 	// negligible is an error that is accepted where a row or a bound is replaced.
 	negligible = 1e-9
 	// clearly is what numbers that are not whole must miss by before a point is ruled out.

@@ -84,7 +84,8 @@ func nearlyWhole(v float64) bool {
 	return isOpen(v) || math.Abs(v-math.Round(v)) <= engine.Noise*math.Abs(v)
 }
 
-// wholeSide divides a side of a row over integers by the unit of its weights, and rounds it inwards. It fails if that is not exact.
+// wholeSide divides a side of a row over integers by the unit of its weights, and rounds it inwards.
+// It fails if the quotient is huge, or so near a whole number that noise may decide. The result then loses no point.
 func wholeSide(side, unit float64, e end, rules engine.Rules) (whole float64, ok bool) {
 	quotient := side / unit
 	switch {
@@ -93,7 +94,9 @@ func wholeSide(side, unit float64, e end, rules engine.Rules) (whole float64, ok
 	case math.Abs(quotient) > engine.MaxSum:
 		return quotient, unit == 1
 	case rules.Tolerant && !(engine.IsWhole(side) && engine.IsWhole(unit)):
-		return inwards(quotient, e, min(negligible+engine.Noise*math.Abs(quotient), 0.5)) + 0, true
+		noise := min(engine.Noise*math.Abs(quotient), 0.5)
+		whole = inwards(quotient, e, noise+clearly) + 0
+		return whole, whole == inwards(quotient, e, noise+negligible)
 	}
 	whole = inwards(quotient, e, 0)
 	if e.sign()*math.FMA(whole, unit, -side) > 0 { // the quotient was rounded to a whole number
