@@ -131,8 +131,9 @@ func (s *Separator) setBase(rows []multiple) bool {
 func (s *Separator) substituteVariableBounds() []entry {
 	b := &s.base
 	s.sum.right = b.right
+	full := s.random.IntN(2) == 0
 	for _, e := range b.columns {
-		bound := s.substitute(e)
+		bound := s.substitute(e, full)
 		if bound == nil {
 			s.add(e.col, 1, e.weight)
 			continue

@@ -120,14 +120,15 @@ func (s *Separator) measureBounds() {
 
 // substitute returns the variable bound to measure a column from, or nil for a simple one. That is
 // the nearest. In a tie, it is a variable bound whose slack has a positive weight, and so drops out.
-func (s *Separator) substitute(e entry) (chosen *variableBound) {
+// For a flow that is at its capacity with its switch on, either may be better, and full decides.
+func (s *Separator) substitute(e entry, full bool) (chosen *variableBound) {
 	c, x := &s.columns[e.col], s.x[e.col]
 	distance := min(x-c.Lower, c.Upper-x)
 	for _, b := range c.nearest {
 		if b == nil {
 			continue
 		}
-		if b.slack < distance-atBound || b.slack <= distance+atBound && b.sign*e.weight < 0 {
+		if b.slack < distance-atBound || b.slack <= distance+atBound && b.sign*e.weight < 0 && (full || s.x[b.on] < 1-atBound) {
 			chosen, distance = b, b.slack
 		}
 	}

@@ -48,7 +48,7 @@ type tuning struct {
 
 var (
 	binaryTuning = tuning{stallShare: 0.015, maxStalls: 3, spareEntries: 4000, maxParallel: 0.9, margin: 0.01}
-	mixedTuning  = tuning{stallShare: 0.001, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001}
+	mixedTuning  = tuning{stallShare: 0.002, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001}
 )
 
 // Strengthen is the cut loop. It solves the LP and adds cuts, round after round, until they gain little

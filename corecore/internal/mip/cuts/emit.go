@@ -39,7 +39,11 @@ func (s *Separator) emit(maxLength int) {
 	if len(q.entries) > 2*maxLength {
 		return
 	}
-	s.tighten(q)
+	var least float64
+	if s.lp.Problem().Tolerant {
+		least = dataError * max(q.largest(), math.Abs(q.right.sum)/openReach)
+	}
+	s.tighten(q, least)
 	s.dropTiny(q)
 	if !slices.ContainsFunc(q.entries, func(e entry) bool { return s.columns[e.col].Kind == engine.Continuous }) {
 		s.makeWhole(q)
@@ -93,7 +97,8 @@ func (q *inequality) dropZeros() {
 }
 
 // tighten lowers the weights of integers that exceed the most by which the inequality can be broken.
-func (s *Separator) tighten(q *inequality) {
+// It lowers none below least, as that would magnify the errors of the data.
+func (s *Separator) tighten(q *inequality, least float64) {
 	q.right = total{sum: q.right.above()}
 	over := total{sum: -q.right.sum}
 	for _, e := range q.entries {
@@ -101,7 +106,7 @@ func (s *Separator) tighten(q *inequality) {
 			over = over.plus(e.weight, bound)
 		}
 	}
-	excess := over.above()
+	excess := max(over.above(), least)
 	if !(excess > 0) {
 		return
 	}
@@ -204,7 +209,7 @@ func (s *Separator) divide(q *inequality) {
 		right += min(dataError*q.largest(), 0.5)
 	}
 	q.right = total{sum: math.Floor(right)}
-	s.tighten(q)
+	s.tighten(q, 0)
 	if len(q.entries) == 0 || !(math.Abs(q.right.sum) < engine.MaxSum) || q.right.err != 0 {
 		q.entries = q.entries[:0]
 		return

@@ -91,10 +91,12 @@ func (s *Separator) findCover() bool {
 		}
 		return cmp.Compare(v.weight, u.weight)
 	})
+	var mass float64
 	for k, v := range c.members {
+		mass += v.weight
 		s.complement(v)
 		c.excess = -b.right.above()
-		if c.excess > -minViolation*v.weight {
+		if c.excess > max(-minViolation*v.weight, dataError*mass) {
 			c.members = c.members[:k+1]
 			return true
 		}

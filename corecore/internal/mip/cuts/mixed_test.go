@@ -225,6 +225,20 @@ func TestCutsAtNodesHoldEverywhere(t *testing.T) {
 	}
 }
 
+func TestRoundedDecimalsGiveNoCut(t *testing.T) {
+	// In floating point, 0.1 + 0.2 exceeds 0.3.
+	p := &engine.Problem{Profit: []float64{1, 1}, Domains: []engine.Domain{{Upper: 1}, {Upper: 1, Kind: engine.Implied}}}
+	p.AddRow([]int32{0, 1}, []float64{0.1, 0.2}, -engine.Inf, 0.3)
+	p.Tolerant = true
+	found := cutsOf(t, p, func(s *Separator, _ context.Context) {
+		s.addRow(0, 1)
+		s.emit(2)
+	})
+	if len(found) > 0 {
+		t.Fatalf("%+v cuts off the point (1, 1)", found)
+	}
+}
+
 // exactRoom returns side − Σ weights·x over the columns of x, and the weight of the one other column.
 func exactRoom(cols []int32, weights, x []float64, side float64) (room, weight *big.Rat) {
 	rat := func(v float64) *big.Rat { return new(big.Rat).SetFloat64(v) }

@@ -59,7 +59,8 @@ func (s *Separator) separatePaths(ctx context.Context) {
 			return
 		}
 		path = append(path[:0], multiple{int32(s.nextPath), -r.sign * halvings})
-		for !s.cutPath(path) && len(path) < maxPath && !r.isBound {
+		// Half the paths go on after a cut, as a longer one may give a better.
+		for (!s.cutPath(path) || s.random.IntN(2) == 0) && len(path) < maxPath && !r.isBound {
 			next := s.nextLink(links, path)
 			if next.times == 0 {
 				break

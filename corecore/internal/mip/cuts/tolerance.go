@@ -25,7 +25,7 @@ const (
 	// openReach is how many times its present size a column with an open bound is taken to reach,
 	// where it multiplies a rounding error.
 	openReach = 1000
-	// dataError is the share of a cut's largest weight by which its right side is raised before it is
-	// rounded down, as the data were themselves rounded from decimals.
+	// dataError is the share of its weights by which an inequality may seem broken, only because the
+	// data were rounded from decimals. So much is added to a right side before it is rounded down.
 	dataError = 1e-6
 )
