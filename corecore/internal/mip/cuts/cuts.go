@@ -9,7 +9,6 @@ package cuts
 import (
 	"context"
 	"math"
-	"slices"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
@@ -25,9 +24,6 @@ const (
 	familiesInBudget = 10
 	// maxAge is the number of rounds for which a slack cut stays.
 	maxAge = 2
-	// maxNodeCuts is the most cuts that are added at a node, and maxNodeAge the number of such additions for which a slack one stays.
-	maxNodeCuts = 20
-	maxNodeAge  = 3
 )
 
 // tuning is what depends on the kind of problem. A mixed one gains more from cuts, so it has more rounds,
@@ -67,7 +63,7 @@ func (s *Separator) Strengthen(ctx context.Context, lim simplex.Limits) (simplex
 	if status != simplex.Optimal || len(lp.Fractional()) == 0 {
 		return status, 0
 	}
-	s.read(ctx, boundsOf(lp))
+	s.read(ctx)
 	left := func() int64 { return budget - (lp.Work() + s.meter.Work() - start) }
 	// Running over by as much again is better than handing back a half-solved LP.
 	resolve := simplex.Limits{Cutoff: lim.Cutoff, Work: budget}
@@ -102,14 +98,6 @@ func (s *Separator) Strengthen(ctx context.Context, lim simplex.Limits) (simplex
 	return lp.Solve(ctx, resolve), s.meter.Charge()
 }
 
-func boundsOf(lp *simplex.LP) []engine.Domain {
-	domains := slices.Clone(lp.Problem().Domains)
-	for j := range domains {
-		domains[j].Lower, domains[j].Upper = lp.Bounds(j)
-	}
-	return domains
-}
-
 // stake returns the larger of the gain so far and the gap that is left. An early cutoff is
 // mostly far from the optimum, so the gap counts only up to a multiple of the gain.
 func stake(first, now float64, cutoff float64) float64 {
@@ -119,27 +107,6 @@ func stake(first, now float64, cutoff float64) float64 {
 		return gain
 	}
 	return max(gain, min(now-cutoff, widestGap*gain))
-}
-
-// AtNode adds a few cuts that the optimum of a node's LP violates, and reports whether it did, so that
-// the LP must be solved again. They hold wherever those of the root do. It takes them from the pool and
-// the variable bounds, and spends up to the given work on new ones. The second result is the work done.
-func (s *Separator) AtNode(ctx context.Context, budget int64) (bool, int64) {
-	if s.families == nil {
-		s.read(ctx, slices.Clone(s.lp.Problem().Domains))
-	}
-	s.begin()
-	if budget > 0 && len(s.found) == 0 {
-		s.deadline = s.meter.Ticks + budget*int64(work.Nanoseconds)
-		s.measureRows(s.given)
-		s.separatePaths(ctx)
-	}
-	chosen := s.selectCuts(maxNodeCuts)
-	if len(chosen) > 0 {
-		s.retire(maxNodeAge)
-		s.apply(chosen)
-	}
-	return len(chosen) > 0, s.meter.Charge()
 }
 
 func (s *Separator) apply(chosen []cut) {

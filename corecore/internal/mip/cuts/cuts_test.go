@@ -74,7 +74,7 @@ func TestEveryCutOfEachFamilyIsValid(t *testing.T) {
 				in := randomInstance(rand.New(rand.NewPCG(seed, 1)))
 				for round := 0; round < 4 && in.lp.Solve(t.Context(), unlimited) == simplex.Optimal; round++ {
 					s := New(in.lp)
-					s.read(t.Context(), boundsOf(in.lp))
+					s.read(t.Context())
 					s.begin()
 					s.deadline = math.MaxInt64
 					family(s, t.Context())

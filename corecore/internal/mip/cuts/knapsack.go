@@ -27,8 +27,13 @@ type knapsack struct {
 	groups   []int32 // by term; at most one of a group is packed
 }
 
-// readKnapsacks finds the knapsacks and the cliques that the rows have under the given bounds.
+// readKnapsacks finds the knapsacks and the cliques that the rows have under the given bounds, which it uses up.
 func (s *Separator) readKnapsacks(ctx context.Context, domains []engine.Domain) {
+	for j, d := range domains {
+		if d.Kind == engine.Implied {
+			domains[j].Kind = engine.Integer
+		}
+	}
 	p, table := *s.lp.Problem(), &clique.Table{}
 	p.Domains, s.knapsacks = domains, nil
 	for row := range side.All(&p) {

@@ -130,9 +130,9 @@ func separateFlowCovers(s *Separator, _ context.Context) {
 // cutsOf returns all that a family finds in a few rounds.
 func cutsOf(t *testing.T, p *engine.Problem, family func(*Separator, context.Context)) (all []cut) {
 	lp := simplex.New(p)
+	s := New(lp)
 	for round := 0; round < 3 && lp.Solve(t.Context(), unlimited) == simplex.Optimal; round++ {
-		s := New(lp)
-		s.read(t.Context(), boundsOf(lp))
+		s.read(t.Context())
 		s.begin()
 		s.deadline = math.MaxInt64
 		family(s, t.Context())
@@ -141,7 +141,7 @@ func cutsOf(t *testing.T, p *engine.Problem, family func(*Separator, context.Con
 			if !continuous && (!isWhole(c.Upper) || slices.ContainsFunc(c.Weight, func(w float64) bool { return !isWhole(w) })) {
 				t.Fatalf("%+v is over integers, but not whole", c)
 			}
-			lp.AddRow(c.Row)
+			s.apply([]cut{c})
 			all = append(all, c)
 		}
 	}
@@ -191,38 +191,6 @@ func TestMixedCutsHoldOnTheLPOfEveryAssignment(t *testing.T) {
 		}
 		return true
 	})
-}
-
-func TestCutsAtNodesHoldEverywhere(t *testing.T) {
-	const integers = 5
-	added := 0
-	for seed := range uint64(1000) {
-		rng := rand.New(rand.NewPCG(seed, 4))
-		p := randomMixed(rng, integers, 1, 1, false)
-		lp := simplex.New(p)
-		s := New(lp)
-		if seed%2 == 0 {
-			s.Strengthen(t.Context(), simplex.Limits{Cutoff: -engine.Inf, Work: 20})
-		}
-		var all []cut
-		for range 4 {
-			j := rng.IntN(integers)
-			value := min(p.Domains[j].Lower+float64(rng.IntN(2)), p.Domains[j].Upper)
-			lp.SetBounds(j, value, value)
-			if lp.Solve(t.Context(), unlimited) == simplex.Optimal {
-				if ok, _ := s.AtNode(t.Context(), 100); ok {
-					added, all = added+1, append(all, s.active...)
-				}
-			}
-			lp.Free(j)
-		}
-		if len(all) > 0 && !holdExactly(p, integers, all) {
-			t.Fatalf("seed %d: one of %+v is not valid for %+v", seed, all, p)
-		}
-	}
-	if added < 200 {
-		t.Fatalf("only %d nodes got cuts", added)
-	}
 }
 
 func TestRoundedDecimalsGiveNoCut(t *testing.T) {

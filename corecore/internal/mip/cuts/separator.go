@@ -55,30 +55,25 @@ type scratch struct {
 	chosenIn [][]entry // by column, the cuts of this round that have it
 }
 
-// New returns a separator for lp. The rows that were added to lp count as cuts, and from now on only
-// the separator may add or delete any.
+// New returns a separator for lp. It can strengthen lp only if nothing else has added rows to that.
 func New(lp *simplex.LP) *Separator {
-	p := lp.Problem()
-	s := &Separator{lp: lp, given: lp.Given(), columns: make([]column, lp.Cols()), random: rand.New(rand.NewPCG(1, 1))}
-	s.meter.Rate, s.sum.cells, s.chosenIn = work.Nanoseconds, make([]cell, lp.Cols()), make([][]entry, lp.Cols())
+	s := &Separator{lp: lp, given: lp.Given(), meter: work.Meter{Rate: work.Nanoseconds}, random: rand.New(rand.NewPCG(1, 1))}
 	if s.given > 0 {
-		s.size = p.Start[s.given]
-	}
-	for i := s.given; i < p.Rows(); i++ {
-		cols, weights := p.Row(i)
-		c := cut{Row: simplex.Row{Col: cols, Weight: weights, Upper: p.Upper[i]}}
-		for _, w := range weights {
-			c.norm += w * w
-		}
-		c.norm = math.Sqrt(c.norm)
-		s.active = append(s.active, c)
+		s.size = lp.Problem().Start[s.given]
 	}
 	return s
 }
 
-// read takes the bounds that cuts may rely on, and reads the rows of the LP, which is at an optimum.
-// It reads only some of the rows if ctx ends.
-func (s *Separator) read(ctx context.Context, domains []engine.Domain) {
+// read takes the bounds of the LP, which is at an optimum, as those that cuts may rely on, and reads
+// its rows. It reads only some if ctx ends.
+func (s *Separator) read(ctx context.Context) {
+	domains := slices.Clone(s.lp.Problem().Domains)
+	for j := range domains {
+		domains[j].Lower, domains[j].Upper = s.lp.Bounds(j)
+	}
+	if s.columns == nil {
+		s.columns, s.sum.cells, s.chosenIn = make([]column, len(domains)), make([]cell, len(domains)), make([][]entry, len(domains))
+	}
 	s.x, s.families, s.prober = s.lp.X(), allFamilies(), nil
 	s.readColumns(domains)
 	if s.mixed && s.size > 0 {
@@ -113,6 +108,7 @@ func allFamilies() []family {
 // begin starts a round at the present point of the LP, with the cuts that are known already.
 func (s *Separator) begin() {
 	s.x, s.found, s.running = s.lp.X(), s.found[:0], noFamily
+	s.measureRows(s.given)
 	s.measureBounds()
 	s.separatePool()
 	s.separateImpliedBounds()
@@ -128,7 +124,6 @@ func (s *Separator) separate(ctx context.Context, round int, ticks int64) []cut 
 		s.probe(ctx)
 	}
 	s.begin()
-	s.measureRows(s.given)
 	run := func(resting bool) {
 		for k, f := range s.families {
 			if (f.resume > round) == resting {
