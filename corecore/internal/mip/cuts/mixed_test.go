@@ -105,7 +105,7 @@ func assignments(p *engine.Problem, integers int) iter.Seq[[]float64] {
 }
 
 var mixedFamilies = map[string]func(*Separator, context.Context){
-	"knapsack": (*Separator).separateKnapsacks, "path": (*Separator).separatePaths, "flow cover": separateFlowCovers,
+	"knapsack": (*Separator).separateKnapsacks, "path": (*Separator).separatePaths, "flow cover": (*Separator).separateFlowCovers,
 	"zero-half": (*Separator).separateZeroHalf, "gomory": (*Separator).separateGomory,
 	"probing": func(s *Separator, ctx context.Context) {
 		if s.prober != nil {
@@ -117,7 +117,7 @@ var mixedFamilies = map[string]func(*Separator, context.Context){
 }
 
 // separateFlowCovers tries them without the roundings, which often outdo them.
-func separateFlowCovers(s *Separator, _ context.Context) {
+func (s *Separator) separateFlowCovers(context.Context) {
 	for i := range int32(len(s.rows)) {
 		for _, sign := range []float64{1, -1} {
 			if s.setBase([]multiple{{i, sign}}) {
