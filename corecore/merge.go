@@ -86,7 +86,8 @@ func (m *merger) merge(ctx context.Context, dir *checkpoint.Dir) (ending, error)
 	}
 	fixings, outside := m.follow(plan), m.pool.State().Bound
 	for k, file := range dir.Shards(plan) {
-		if states[k], err = m.readState(file); err != nil {
+		states[k], err = m.readState(file)
+		if err != nil {
 			return stopped, err
 		}
 		if states[k] != nil {

@@ -113,7 +113,8 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 		return lp, err
 	}
 	// Within a tolerance, the digits of a huge integer drown the rest of its rows.
-	lp.doubtful = fixed && form.Model.Mixed() && slices.ContainsFunc(form.Columns, func(c standard.ColumnOrigin) bool { return c.Digit > safeDigits })
+	drowned := fixed && form.Model.Mixed() && slices.ContainsFunc(form.Columns, func(c standard.ColumnOrigin) bool { return c.Digit > safeDigits })
+	lp.doubtful = drowned || lp.problem.Unsafe
 	if lp.doubtful {
 		lp.Bound = engine.Inf
 	}

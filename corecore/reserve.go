@@ -45,10 +45,12 @@ func (r *run) fillReserve(ctx context.Context) {
 	})
 }
 
-// offerReserve is called within the gate, or once that is shut.
+// offerReserve is called within the gate, or once that is shut. It solves no LP for the continuous columns, as time may be up.
 func (r *run) offerReserve() {
 	if r.reserve != nil {
-		r.pool.Try(r.form.Restore(r.reserve))
+		values := r.form.Restore(r.reserve)
+		r.form.Model.Complete(values)
+		r.pool.Adopt(values)
 		r.reserve = nil
 	}
 }

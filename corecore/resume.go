@@ -37,7 +37,8 @@ func (r *run) solveWithCheckpoint(ctx context.Context) (ending, error) {
 		return stopped, err
 	}
 	if plan == nil {
-		if plan, err = r.planCore(ctx); err != nil || ctx.Err() != nil {
+		plan, err = r.planCore(ctx)
+		if err != nil || ctx.Err() != nil {
 			return stopped, err
 		}
 	}
@@ -107,7 +108,8 @@ func (r *run) openCheckpoint(ctx context.Context, fingerprint string) (*saver, *
 	}
 	// A full disk is no reason not to solve, and is reported when the first file cannot be written.
 	var err error
-	if r.gate.pass(func() { err = os.MkdirAll(dir.Path, 0o777) }); err != nil && !errors.Is(err, syscall.ENOSPC) && !errors.Is(err, syscall.EDQUOT) {
+	r.gate.pass(func() { err = os.MkdirAll(dir.Path, 0o777) })
+	if err != nil && !errors.Is(err, syscall.ENOSPC) && !errors.Is(err, syscall.EDQUOT) {
 		return nil, nil, fmt.Errorf("cannot keep a checkpoint in %s: %w", dir.Path, errors.Unwrap(err))
 	}
 	s := &saver{run: r, dir: dir}

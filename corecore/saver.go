@@ -36,7 +36,12 @@ type saver struct {
 	due    time.Time
 }
 
-func (s *saver) post(frontier func() *dispatch.Frontier) { s.posted.Store(&frontier) }
+// post takes the engine's frontier, unless that may lack a point that was never settled, as a later run would not know.
+func (s *saver) post(frontier func() *dispatch.Frontier) {
+	if !s.pool.State().Doubtful {
+		s.posted.Store(&frontier)
+	}
+}
 
 // check warns of a failure, by its cause alone, so that a full disk draws one warning and not one for each file.
 func (s *saver) check(err error) bool {
@@ -104,7 +109,8 @@ func (s *saver) saveState() {
 func (s *saver) readBest() error {
 	solutions, err := s.dir.ReadBest()
 	sound, err := s.sound(err)
-	if s.stored = nil; sound {
+	s.stored = nil
+	if sound {
 		s.stored = s.adopt(solutions)
 	}
 	return err

@@ -70,14 +70,11 @@ func (r *run) fill(ctx context.Context, scope incumbent.Scope, rank int, search 
 	var outcome engine.Outcome
 	if inner.Err() == nil {
 		var err error
-		if outcome, err = search(inner); err != nil {
+		outcome, err = search(inner)
+		if err != nil {
 			return stopped, err
 		}
 		r.work += outcome.Work
-	}
-	if outcome.Finished && r.pool.State().Doubtful && ctx.Err() == nil {
-		r.stream.warn("the continuous values of some point could not be worked out accurately, so the search proves nothing")
-		return doubtful, nil
 	}
 	outcome.Finished = outcome.Finished && !r.pool.State().Doubtful
 	if cutoff, ok := r.pool.Cutoff(); ok && outcome.Finished {

@@ -41,6 +41,9 @@ func Solve(ctx context.Context, problem *normalize.Problem, options Options) (*R
 	if err != nil {
 		return nil, err
 	}
+	if end == stopped && ctx.Err() == nil {
+		r.stream.warn("the numbers are beyond the accuracy of the search, so it ends without a proof: tighter bounds or fewer digits may help")
+	}
 	return r.result(ctx, end)
 }
 
@@ -79,8 +82,7 @@ func newRun(ctx context.Context, form *standard.Form, options Options) (*run, er
 type ending uint8
 
 const (
-	stopped      ending = iota // by the context
-	doubtful                   // with nothing left to search, but some point unchecked
+	stopped      ending = iota // by the context, or for want of accuracy
 	withinGap                  // with the points that remain too close to matter
 	coreCovered                // with points outside a fixed core that may be better
 	shareCovered               // with the rest left to other shards
@@ -200,7 +202,7 @@ func (e ending) stop(ctx context.Context) Stop {
 		return GapReached
 	case e == coreCovered:
 		return CoreSolved
-	case e != stopped && e != doubtful:
+	case e != stopped:
 		return Finished
 	case errors.Is(ctx.Err(), context.DeadlineExceeded):
 		return TimeLimit

@@ -49,6 +49,7 @@ func (r *run) boundByCost(ctx context.Context) (a dispatch.Arrangement, err erro
 		job.Work, job.Tolerant = briefWork+int64(nonzeros), true
 		// The built-in engines never fail.
 		_, _ = r.fill(ctx, incumbent.Core, 1, func(ctx context.Context) (engine.Outcome, error) { return solver.Search(ctx, job) })
+		r.pool.ClearDoubt()
 		var needs dispatch.Needs
 		if best := r.pool.State().Best; best != nil {
 			needs.Least = &best.Value
@@ -108,7 +109,7 @@ func (r *run) solvePlainLP() bool {
 	}
 	r.pool.Try(r.form.Restore(make([]float64, len(r.form.Columns))))
 	state := r.pool.State()
-	if state.Best != nil {
+	if state.Best != nil && !state.Doubtful {
 		r.pool.Report(incumbent.Progress{Relaxation: state.Best.Value.Float(), Relaxed: true})
 	}
 	return !state.Doubtful

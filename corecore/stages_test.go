@@ -141,3 +141,33 @@ func TestStartMayRoundOrLeaveOutContinuousValues(t *testing.T) {
 		}
 	}
 }
+
+// Each of these was once called infeasible, or optimal too early.
+func TestNumbersBeyondFloatsStayRight(t *testing.T) {
+	for want, model := range map[string]string{
+		"1000000001000000001": `var x integer >= 1; var y integer >= 0; var z integer >= 0; minimize z;
+			subject to c: y >= 10^9 * x + 1; subject to d: z >= 10^9 * y + x;`,
+		"1000000000000000002": `var x integer in 0..10^19; var y integer in 0..10^19; var f continuous in 0..1;
+			maximize x + f; subject to c: x + y == 10^18 + 1;`,
+		"1000": `var x integer; var y integer; minimize x;
+			subject to c: sqrt(2) * (x - 1000) + sqrt(3) / 7 * (y - 993) == 0; subject to d: x - y == 7;`,
+		"2000": `var x continuous >= 0; var y continuous >= 0; maximize 1.000000000001 * x - y;
+			subject to c: x <= y; subject to d: x + y <= 4 * 10^15;`,
+	} {
+		r, _ := solveText(t, model, corecore.Options{})
+		wantOptimum(t, r, want)
+	}
+}
+
+// The one solution is far from 0, and the rounded weights of a free integer cut it off.
+func TestRoundedFreeIntegersProveNothing(t *testing.T) {
+	const model = `var x integer; var y integer; subject to d: x - y == 7;
+		subject to c: sqrt(2) * (x - 100000) + sqrt(3) / 7 * (y - 99993) == 0;`
+	directory := t.TempDir()
+	for _, checkpoint := range []string{"", directory, directory} {
+		r, warnings := solveText(t, model, corecore.Options{Checkpoint: checkpoint})
+		if r.Status != corecore.Optimal && (r.Status != corecore.Unknown || len(warnings) != 1) {
+			t.Errorf("with the checkpoint %q, got %s and the warnings %q", checkpoint, r.Status, warnings)
+		}
+	}
+}

@@ -63,8 +63,8 @@ func (r *run) readStart() (fixed *linear.Model, whole bool) {
 		name := model.Display(column.Label)
 		value := r.options.Start[name]
 		delete(unused, name)
-		if column.Real() { // other programs round, so the best values for the integers are worked out afresh
-			whole, given = false, given || value != nil
+		if column.Kind == linear.Continuous { // other programs round, so the best values for the integers are worked out afresh
+			whole, given = whole && column.Fixed(), given || value != nil
 			continue
 		}
 		if value != nil && !column.Admits(num.FromBig(value)) {
@@ -107,7 +107,7 @@ func (r *run) completeStart(ctx context.Context, fixed *linear.Model) error {
 	if err != nil || pool.State().Best != nil || ctx.Err() != nil {
 		return err
 	}
-	if !outcome.Finished {
+	if !outcome.Finished || pool.State().Doubtful {
 		r.stream.warn("the start is ignored, as a short search found no way to complete it")
 		return nil
 	}

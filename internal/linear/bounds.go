@@ -16,6 +16,8 @@ type Propagation struct {
 	Domains []Domain    // every feasible point lies within them; none is Empty unless its column's was
 	Trail   []Deduction // in the order made
 	Broken  int         // a row that cannot hold within the Domains, or -1
+
+	chased map[int32]int // how often each column's bound has moved towards an open one
 }
 
 // Deduction records that a row tightened a bound.
@@ -30,6 +32,8 @@ const (
 	propagationBase   = 1 << 20
 	// widestBound is the length, in bits, past which a derived bound is of no use.
 	widestBound = 256
+	// longestChase is how often a bound may move towards an open one, which it would never reach.
+	longestChase = 100
 )
 
 // Propagate returns the domains that the rows imply, as far as it gets with limited effort and before ctx ends.
@@ -46,7 +50,7 @@ func (m *Model) Domains() []Domain {
 
 // PropagateFrom is Propagate within the given domains, which it takes over.
 func (m *Model) PropagateFrom(ctx context.Context, domains []Domain) *Propagation {
-	p := &Propagation{Domains: domains, Broken: -1}
+	p := &Propagation{Domains: domains, Broken: -1, chased: map[int32]int{}}
 	columns := m.Matrix.Transpose(len(m.Columns))
 	queue, queued := lists.UpTo(len(m.Rows)), slices.Repeat([]bool{true}, len(m.Rows))
 	for effort := propagationBase + propagationPasses*len(m.Matrix.Col); len(queue) > 0 && effort > 0 && ctx.Err() == nil; {
@@ -78,7 +82,8 @@ func (p *Propagation) side(row int32, cols []int32, coefs []num.Rat, sign int64,
 		if !closed && open >= 0 {
 			return true
 		}
-		if room = room.Sub(least); !closed {
+		room = room.Sub(least)
+		if !closed {
 			open = k
 		}
 	}
@@ -111,6 +116,12 @@ func (p *Propagation) tighten(step Deduction, v num.Rat) {
 	}
 	if creeps || v.BitLen() > widestBound {
 		return
+	}
+	if d.NoLower {
+		p.chased[step.Col]++
+		if p.chased[step.Col] > longestChase {
+			return
+		}
 	}
 	d.Upper, d.NoUpper = v, false
 	if !step.Upper {

@@ -31,6 +31,9 @@ var ZeroOne = Between(num.Rat{}, num.Int(1))
 // Bounded reports whether neither side is open.
 func (d Domain) Bounded() bool { return !d.NoLower && !d.NoUpper }
 
+// Free reports whether both sides are open.
+func (d Domain) Free() bool { return d.NoLower && d.NoUpper }
+
 // Binary reports whether d is the Integer values 0 and 1.
 func (d Domain) Binary() bool {
 	return d.Kind == Integer && d.Bounded() && d.Lower.IsZero() && d.Upper.Equal(num.Int(1))

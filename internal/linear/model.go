@@ -1,4 +1,4 @@
-// Package linear is the compiled model: bounded integer columns and linear rows,
+// Package linear is the compiled model: integer and continuous columns and linear rows,
 // in exact numbers, that remember their names and where they were written.
 package linear
 
@@ -36,7 +36,7 @@ type Row struct {
 // variables can satisfy it, unless it has Premises.
 const Defining int32 = -1
 
-// Model is a linear program over bounded integers.
+// Model is a mixed integer linear program.
 type Model struct {
 	Names
 	Name          string // the file it came from, without folder or extension

@@ -4,6 +4,7 @@
 package standard
 
 import (
+	"math"
 	"slices"
 
 	"cipc/internal/linear"
@@ -118,7 +119,8 @@ func (f *Form) Aimless() *Form {
 // Digits returns the columns first..end, end excluded, that stand for column j of the model.
 func (f *Form) Digits(j int) (first, end int) { return int(f.first[j]), int(f.first[j+1]) }
 
-// Restore returns the value of each integer column of the model at the point x. The others are still to be set.
+// Restore returns the value of each integer column of the model at the point x. The others are still to be set,
+// and a continuous one has a whole number or a bound that is near its value.
 // Several points can stand for the same values of an integer column.
 func (f *Form) Restore(x []float64) []num.Rat {
 	values := make([]num.Rat, len(f.Model.Columns))
@@ -129,8 +131,8 @@ func (f *Form) Restore(x []float64) []num.Rat {
 		switch {
 		case c.Binary() && (x[k] == 1) != c.Complemented:
 			values[c.Column] = values[c.Column].Add(f.Weight(k))
-		case c.Digit == Kept && !f.domain(c.Column).Real():
-			values[c.Column] = num.Round(x[k])
+		case c.Digit == Kept && math.Abs(x[k]) <= math.MaxFloat64:
+			values[c.Column] = f.domain(c.Column).Nearest(num.Round(x[k]))
 		}
 	}
 	return values

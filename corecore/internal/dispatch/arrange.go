@@ -28,14 +28,14 @@ type Needs struct {
 	KeepAll, Exclusions bool
 	// Least, if not nil, is a value below which no point is wanted.
 	Least *num.Rat
-	// Boxed cuts huge bounds down, which loses points.
+	// Boxed cuts huge and open bounds down, which loses points.
 	Boxed bool
 }
 
 // Arrangement is the core to search.
 type Arrangement struct {
 	*standard.Core
-	Huge    bool // some integer is in digits for its bounds
+	Huge    bool // some row is too wide for the bounds of an integer, or for the lack of them
 	Relaxed bool // some added column is
 }
 
@@ -118,7 +118,10 @@ func (a *arranger) lay(ctx context.Context) []standard.Placement {
 	for _, n := range a.narrowings {
 		a.domains[n.Column] = n.Domain
 	}
-	if a.place() && !slices.ContainsFunc(lists.UpTo(len(a.domains)), a.huge) {
+	// An open bound may hide huge values, which an exact search must know of.
+	exact := !a.model.Mixed()
+	suspect := func(j int32) bool { return a.huge(j) || exact && !a.domains[j].Bounded() }
+	if a.place() && !slices.ContainsFunc(lists.UpTo(len(a.domains)), suspect) {
 		return a.layout
 	}
 	m := a.model
@@ -129,17 +132,27 @@ func (a *arranger) lay(ctx context.Context) []standard.Placement {
 	if !a.KeepAll && a.Needs.Fixings == nil && a.model == a.paper.Model {
 		m.Dominate(a.domains)
 	}
-	box := linear.Between(num.Int(-hugeBound), num.Int(hugeBound))
-	for j, d := range a.domains {
-		if a.Boxed && !a.model.Columns[j].Added && d.Bounded() {
-			a.domains[j].Lower, a.domains[j].Upper = d.Nearest(box.Lower), d.Nearest(box.Upper)
-		}
-	}
 	if a.Boxed {
+		a.box()
 		a.propagate(ctx, m)
 	}
 	a.place()
 	return a.layout
+}
+
+// box keeps the model's own columns near their smallest values.
+func (a *arranger) box() {
+	const openRadius = 1 << 10 // few digits, as there is no sign that more are needed
+	for j, d := range a.domains {
+		radius := num.Int(hugeBound)
+		if !d.Bounded() {
+			radius = num.Int(openRadius)
+		}
+		if !a.model.Columns[j].Added && (d.Bounded() || !d.Real()) {
+			centre := d.Nearest(num.Rat{})
+			a.domains[j] = linear.Domain{Lower: d.Nearest(centre.Sub(radius)), Upper: d.Nearest(centre.Add(radius)), Kind: d.Kind}
+		}
+	}
 }
 
 // propagate takes the bounds that the rows of m imply. A continuous column takes only whole ones in
@@ -217,7 +230,8 @@ func (a *arranger) mend(cols []int32) {
 	}
 	huge := slices.ContainsFunc(cols, func(j int32) bool { return !relaxable(j) && a.domains[j].Bounded() && a.huge(j) })
 	relax := !huge && slices.ContainsFunc(cols, relaxable)
-	a.Huge, a.Relaxed = a.Huge || huge, a.Relaxed || relax
+	open := slices.ContainsFunc(cols, func(j int32) bool { return a.domains[j].Free() || !a.domains[j].Bounded() && a.huge(j) })
+	a.Huge, a.Relaxed = a.Huge || huge || open, a.Relaxed || relax
 	for _, j := range cols {
 		if relax && relaxable(j) {
 			a.layout[j].Treatment = standard.Relaxed

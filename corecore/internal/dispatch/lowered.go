@@ -17,8 +17,11 @@ import (
 func Lowered(job Job, low *lower.Problem) engine.Incumbent {
 	l := &lowered{pool: job.Pool, core: job.Core, scale: low.Scale, tolerant: job.Tolerant || low.Tolerant}
 	l.whole = low.WholeObjective()
-	if l.whole {
-		l.objective.Profit = low.Profit
+	l.objective.Profit = low.Profit
+	for j, d := range low.Domains {
+		if d.Kind != engine.Continuous && (max(-d.Lower, d.Upper) > engine.MaxSum || low.KeepAll && !d.Binary()) {
+			l.wide = append(l.wide, int32(j))
+		}
 	}
 	return l
 }
@@ -30,6 +33,7 @@ type lowered struct {
 	tolerant  bool
 	whole     bool // the objective is, so that a point's value is known before its continuous columns are
 	objective engine.Problem
+	wide      []int32 // the integer columns whose values, or rounded profits, may pass MaxSum
 	cached    atomic.Pointer[versionedCutoff]
 	best      engine.Memo[num.Rat, float64]
 }
@@ -56,7 +60,17 @@ func (l *lowered) Cutoff() float64 {
 
 // Try turns most points away in machine numbers, before the exact check.
 func (l *lowered) Try(x []float64) bool {
-	return (!l.whole || l.objective.Value(x) >= l.Cutoff()) && l.pool.Try(l.core.Restore(x))
+	var size float64 // of the terms of the objective that no bound keeps exact
+	for _, j := range l.wide {
+		if !(math.Abs(x[j]) <= engine.MaxSum) {
+			return l.pool.TryInexact(l.core.Restore(x))
+		}
+		size += math.Abs(l.objective.Profit[j] * x[j])
+	}
+	if l.whole && size <= engine.MaxSum && l.objective.Value(x) < l.Cutoff() {
+		return false
+	}
+	return l.pool.Try(l.core.Restore(x))
 }
 
 func (l *lowered) Best() []float64 {

@@ -54,6 +54,9 @@ func (s Solver) Search(ctx context.Context, job Job) (engine.Outcome, error) {
 // lower returns the task of a job. If that has no problem, the outcome is final.
 func (s Solver) lower(ctx context.Context, job Job) (engine.Task, lower.Scale, engine.Outcome) {
 	low, err := lower.ForSearch(ctx, job.Core)
+	if err == nil && low.Unsafe {
+		job.Pool.Doubt()
+	}
 	if err != nil || low.Infeasible {
 		return engine.Task{}, lower.Scale{}, engine.Outcome{Finished: err == nil, Work: 1}
 	}

@@ -178,8 +178,18 @@ type reducedIncumbent struct {
 	best   Memo[float64, float64]
 }
 
+// error bounds the rounding in translating a value of the larger problem, where whole numbers are no longer exact.
+func (r *reducedIncumbent) error(value float64) float64 {
+	size := math.Abs(value) + math.Abs(r.Offset)
+	if size <= 2*MaxSum || size == Inf || r.Problem.Tolerant {
+		return 0
+	}
+	return 2 * Roundoff * size
+}
+
 func (r *reducedIncumbent) Cutoff() float64 {
-	cutoff := (r.parent.Cutoff() - r.Offset) / r.Unit
+	cutoff := r.parent.Cutoff()
+	cutoff = (cutoff - r.Offset - r.error(cutoff)) / r.Unit
 	if r.whole {
 		return math.Ceil(cutoff)
 	}
@@ -200,5 +210,6 @@ func (r *reducedIncumbent) Best() []float64 {
 
 func (r *reducedIncumbent) Report(p Progress) {
 	p.Bound, p.Relaxation = r.Offset+r.Unit*p.Bound, r.Offset+r.Unit*p.Relaxation
+	p.Bound += r.error(p.Bound)
 	r.parent.Report(p)
 }

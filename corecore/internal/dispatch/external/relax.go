@@ -7,6 +7,7 @@ package external
 import (
 	"context"
 	"math"
+	"slices"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/efficiency"
@@ -35,7 +36,9 @@ func (b *Backend) Relax(ctx context.Context, p *engine.Problem, work int64) (eng
 		}
 	}
 	lp := simplex.Relax(ctx, p, work)
-	if lp.Status == engine.Solved {
+	// With an open bound, duals that are printed to a few digits bound nothing, through no fault of the program.
+	open := slices.ContainsFunc(p.Domains, func(d engine.Domain) bool { return math.IsInf(d.Upper-d.Lower, 0) })
+	if lp.Status == engine.Solved && !open {
 		b.Warn("the relaxation from %s does not pass the check: using the built-in one", b.program.name())
 	}
 	return lp, nil

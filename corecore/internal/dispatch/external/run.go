@@ -43,7 +43,8 @@ func (b *Backend) run(ctx context.Context, m *model, r request, use func(*solfil
 	b.Await(func() {
 		var solution *solfile.Solution
 		solution, err = b.solve(ctx, family, dir, r)
-		if cleanUp(); solution != nil {
+		cleanUp()
+		if solution != nil {
 			use(solution)
 		}
 	})

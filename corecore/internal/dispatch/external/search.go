@@ -101,10 +101,12 @@ func (s *search) ask(ctx context.Context) (solution *solfile.Solution, x []float
 	s.task.Incumbent.Report(engine.Progress{Bound: engine.Inf, Core: s.task.Problem.Cols()})
 	var fault error
 	err = s.run(ctx, s.model, s.request, func(found *solfile.Solution) {
-		if solution = found; found.Status != solfile.Optimal && found.Status != solfile.Feasible {
+		solution = found
+		if found.Status != solfile.Optimal && found.Status != solfile.Feasible {
 			return
 		}
-		if x, fault = s.point(found); fault == nil {
+		x, fault = s.point(found)
+		if fault == nil {
 			s.task.Incumbent.Try(x)
 		}
 	})

@@ -17,6 +17,7 @@ type checker struct {
 	ctx   context.Context
 	model *linear.Model
 	mixed bool
+	plain bool // the model is an LP, so that one completion solves it
 	// relaxable says that an engine may have treated some added integers as continuous.
 	relaxable bool
 
@@ -26,7 +27,8 @@ type checker struct {
 
 func newChecker(ctx context.Context, m *linear.Model) *checker {
 	implied := func(c linear.Column) bool { return c.Added && c.Kind == linear.Implied }
-	return &checker{ctx: ctx, model: m, mixed: m.Mixed(), relaxable: m.Meaning != nil && slices.ContainsFunc(m.Columns, implied)}
+	relaxable := m.Meaning != nil && slices.ContainsFunc(m.Columns, implied)
+	return &checker{ctx: ctx, model: m, mixed: m.Mixed(), plain: !m.Discrete(), relaxable: relaxable}
 }
 
 // withCompleter runs f on the warm LP, one caller at a time.
@@ -40,7 +42,7 @@ func (c *checker) withCompleter(f func(*exact.Completer)) {
 }
 
 // complete sets the continuous and the added columns of x. It returns nil if that is no solution.
-// Doubt says that the LP failed, so that there may be one all the same.
+// Doubt says that the LP failed, so that there may be one all the same, or a better one.
 func (c *checker) complete(x []num.Rat) (entry *Entry, doubt bool) {
 	m := c.model
 	if !c.mixed {
@@ -57,17 +59,28 @@ func (c *checker) complete(x []num.Rat) (entry *Entry, doubt bool) {
 		}
 	}
 	var status exact.Status
-	c.withCompleter(func(lp *exact.Completer) { status = lp.Complete(c.ctx, x) })
-	if status != exact.Optimal {
-		return nil, status != exact.Infeasible
+	var duals []num.Rat
+	c.withCompleter(func(lp *exact.Completer) {
+		if c.plain {
+			status, duals = lp.Solve(c.ctx, x)
+		} else {
+			status = lp.Complete(c.ctx, x)
+		}
+	})
+	if status == exact.Infeasible {
+		return nil, false
 	}
 	// At a point that only nearly holds, the meaning of a condition may not be the one that the rows were given.
 	meant := slices.Clone(x)
 	m.Complete(meant)
-	if entry := c.check(meant); entry != nil || m.Meaning == nil {
-		return entry, false
+	entry = c.check(meant)
+	if entry == nil && m.Meaning != nil {
+		entry = c.check(x)
 	}
-	return c.check(x), false
+	if entry != nil {
+		entry.duals = duals
+	}
+	return entry, status != exact.Optimal
 }
 
 // check returns the entry of a complete point, or nil if that is no solution.
@@ -93,6 +106,9 @@ func (c *checker) check(x []num.Rat) *Entry {
 
 // Duals returns those of the rows at a solution, with its integers fixed, or nil if they cannot be had exactly.
 func (p *Pool) Duals(entry *Entry) (duals []num.Rat) {
+	if entry.duals != nil {
+		return entry.duals
+	}
 	p.checker.withCompleter(func(lp *exact.Completer) { _, duals = lp.Solve(p.checker.ctx, slices.Clone(entry.Values)) })
 	return duals
 }

@@ -20,6 +20,8 @@ type Entry struct {
 	Values []num.Rat // of every column of the model
 	Value  num.Rat   // in the standard form
 	Misses []int     // the rows that only nearly hold
+
+	duals []num.Rat // of a plain LP, if they came with its values
 }
 
 // Progress is an engine.Progress in exact numbers.
@@ -39,7 +41,7 @@ type State struct {
 	Delta      int     // the half-width of a fixed core, or -1
 	Relaxation float64 // the first that was reported, if Relaxed
 	Relaxed    bool
-	// Doubtful says that some point could be neither completed nor ruled out, so that no search proves anything.
+	// Doubtful says that the search may have passed over a wanted point for want of accuracy, and so proves nothing.
 	Doubtful bool
 }
 
@@ -147,11 +149,31 @@ func (p *Pool) cutoff() (num.Rat, bool) {
 func (p *Pool) Try(values []num.Rat) bool {
 	entry, doubt := p.checker.complete(values)
 	if doubt {
-		p.mu.Lock()
-		defer p.mu.Unlock()
-		p.state.Doubtful = true
+		p.Doubt()
 	}
 	return entry != nil && p.keep(entry)
+}
+
+// TryInexact is Try for values that stand for their neighbours too, as an engine cannot tell them apart.
+// Only a solution of a mixed model, whose objective has a tolerance, can speak for those.
+func (p *Pool) TryInexact(values []num.Rat) bool {
+	entry, doubt := p.checker.complete(values)
+	if doubt || entry == nil || !p.checker.mixed {
+		p.Doubt()
+	}
+	return entry != nil && p.keep(entry)
+}
+
+// Doubt makes the state Doubtful.
+func (p *Pool) Doubt() { p.setDoubtful(true) }
+
+// ClearDoubt undoes Doubt, after a search from which nothing is concluded.
+func (p *Pool) ClearDoubt() { p.setDoubtful(false) }
+
+func (p *Pool) setDoubtful(doubtful bool) {
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.state.Doubtful = doubtful
 }
 
 // Adopt is Try for a complete point, which stays as it is. It returns the entry, kept or not, or nil if that is no solution.

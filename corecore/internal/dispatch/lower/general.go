@@ -40,6 +40,9 @@ func float(v num.Rat, sign int) float64 {
 	return f
 }
 
+// moved reports whether no float is the whole number v.
+func moved(v num.Rat) bool { return v.BitLen() > 53 && float(v, -1) != float(v, 1) }
+
 // interval returns the floats for the ends of d. Unless the problem is Tolerant, no value is lost.
 func (l *lowering) interval(d linear.Domain) (lower, upper float64) {
 	outwards := 1
@@ -52,6 +55,9 @@ func (l *lowering) interval(d linear.Domain) (lower, upper float64) {
 	}
 	if !d.NoUpper {
 		upper = float(d.Upper, outwards)
+	}
+	if d.Kind != linear.Continuous && (moved(d.Lower) || moved(d.Upper)) {
+		l.KeepAll = true
 	}
 	return lower, upper
 }
@@ -92,7 +98,7 @@ func (l *lowering) floats(dst []float64, cols []int32, values []num.Rat, divides
 }
 
 // roundOutwards returns whole weights w such that Σ values·x ≥ unit·(Σ w·x + shift) throughout the domains.
-// For a free column there are none, and its weight is merely the nearest.
+// For a free column there are none, and the problem becomes Unsafe.
 func (l *lowering) roundOutwards(cols []int32, values []num.Rat) (weights []float64, unit, shift num.Rat) {
 	unit = roundingUnit(values)
 	for k, j := range cols {
@@ -101,7 +107,8 @@ func (l *lowering) roundOutwards(cols []int32, values []num.Rat) (weights []floa
 		if d.NoLower {
 			w = exact.Ceil()
 		}
-		least, _ := d.Least(exact.Sub(w))
+		least, closed := d.Least(exact.Sub(w))
+		l.Unsafe = l.Unsafe || !closed
 		weights, shift = append(weights, w.Float()), shift.Add(least)
 	}
 	return weights, unit, shift

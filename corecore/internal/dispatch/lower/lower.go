@@ -24,6 +24,8 @@ type Problem struct {
 	Scale
 	// Infeasible says that a row or a domain cannot hold. The rows are then incomplete.
 	Infeasible bool
+	// Unsafe says that the weight of a free column was rounded, which may cut off points. The problem then proves nothing.
+	Unsafe bool
 
 	sources []source // for each row of a relaxation
 }

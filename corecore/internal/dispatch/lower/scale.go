@@ -55,7 +55,8 @@ func divideExactly(dst []int64, values []num.Rat, unit num.Rat) (_ []int64, fits
 			v = v.Quo(unit)
 		}
 		n, ok := v.Int64()
-		if room -= max(n, -n); !ok || room < 0 {
+		room -= max(n, -n)
+		if !ok || room < 0 {
 			return nil, false
 		}
 		dst = append(dst, n)

@@ -30,7 +30,8 @@ func splitTiers(exact []num.Rat, constant num.Rat) ([]int64, *tiers) {
 	simple, noise := make([]num.Rat, len(exact)), make([]num.Rat, len(exact))
 	for j, v := range exact {
 		var ok bool
-		if simple[j], ok = simpleFraction(v.Float()); !ok {
+		simple[j], ok = simpleFraction(v.Float())
+		if !ok {
 			return nil, nil
 		}
 		noise[j] = v.Sub(simple[j])

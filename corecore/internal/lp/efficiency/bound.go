@@ -53,7 +53,11 @@ func lagrangian(p *engine.Problem, duals []float64) (bound float64, reduced []fl
 	for j, profit := range p.Profit {
 		reduced[j] = profit - prices.surrogate[j]
 		d, terms := p.Domains[j], prices.magnitude[j]+math.Abs(profit)
-		if terms == 0 || p.Tolerant && !d.Binary() && math.Abs(reduced[j]) <= cancellation*terms {
+		zero := engine.Noise // what a Tolerant problem takes for no reduced cost; more where nothing else gives a bound
+		if math.IsInf(d.Upper-d.Lower, 0) {
+			zero = cancellation
+		}
+		if terms == 0 || p.Tolerant && !d.Binary() && math.Abs(reduced[j]) <= zero*terms {
 			continue
 		}
 		// Unless its sign is beyond doubt, a reduced cost may point to either bound.

@@ -5,6 +5,7 @@
 package exact
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"slices"
@@ -135,7 +136,7 @@ func (c *Completer) solve(ctx context.Context, x []num.Rat, prove bool) (Status,
 	}
 	feasible := p.feasible()
 	c.store(p, x)
-	if feasible && !prove && proposal == simplex.Optimal && c.reachesBound(p) {
+	if feasible && !prove && proposal == simplex.Optimal && c.reachesBound(p, x) {
 		return Optimal, p
 	}
 	p.limit = pivotWork + pivotFactor*p.Work()
@@ -205,17 +206,17 @@ func (c *Completer) store(p *program, x []num.Rat) {
 	}
 }
 
-func (c *Completer) reachesBound(p *program) bool {
+// reachesBound reports whether x, which has the values of p, is sharply at the floating-point bound.
+func (c *Completer) reachesBound(p *program, x []num.Rat) bool {
 	value, least := 0.0, engine.Inf
 	for k, profit := range c.problem.Profit[:len(c.cols)] {
 		if profit != 0 {
 			value, least = value+profit*p.x[k].Float(), min(least, math.Abs(profit))
 		}
 	}
-	if value == 0 {
-		return c.lp.Bound() <= sharp*least
-	}
-	return c.lp.Bound()-value <= sharp*math.Abs(value)
+	// The rest of the objective may all but cancel the value of the continuous columns.
+	size := min(math.Abs(value), math.Abs(c.model.ObjectiveAt(x).Float()))
+	return c.lp.Bound()-value <= sharp*cmp.Or(size, least)
 }
 
 func (c *Completer) nearlyHolds(x []num.Rat) bool {

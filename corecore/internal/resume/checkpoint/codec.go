@@ -57,7 +57,8 @@ func integer[T ~int | ~int32 | ~int64 | ~uint8](c *codec, v *T) {
 		return
 	}
 	n, size := binary.Varint(c.data)
-	if *v = 0; c.require(size > 0 && int64(T(n)) == n) {
+	*v = 0
+	if c.require(size > 0 && int64(T(n)) == n) {
 		*v, c.data = T(n), c.data[size:]
 	}
 }
@@ -70,7 +71,8 @@ func index[T ~int | ~int32 | ~uint8](c *codec, v *T, end int) bool {
 
 // length is that of a list whose items take a byte or more, so that no file can ask for much more memory than its size.
 func (c *codec) length(n int) int {
-	if integer(c, &n); !c.require(n >= 0 && n <= len(c.data)) {
+	integer(c, &n)
+	if !c.require(n >= 0 && n <= len(c.data)) {
 		return 0
 	}
 	return n
@@ -96,7 +98,8 @@ func (c *codec) flag(v *bool) {
 	if *v {
 		n = 1
 	}
-	if integer(c, &n); c.reading {
+	integer(c, &n)
+	if c.reading {
 		*v = n != 0
 	}
 }
@@ -111,7 +114,8 @@ func (c *codec) text(v *string) {
 
 func (c *codec) float(v *float64) {
 	bits := int64(math.Float64bits(*v))
-	if integer(c, &bits); c.reading {
+	integer(c, &bits)
+	if c.reading {
 		*v = math.Float64frombits(uint64(bits))
 	}
 }
@@ -119,8 +123,10 @@ func (c *codec) float(v *float64) {
 // number is a flag for a small integer, and then either that, or the sign and the big-endian bytes of numerator and denominator.
 func (c *codec) number(v *num.Rat) {
 	n, small := v.Int64()
-	if c.flag(&small); small {
-		if integer(c, &n); c.reading {
+	c.flag(&small)
+	if small {
+		integer(c, &n)
+		if c.reading {
 			*v = num.Int(n)
 		}
 		return
@@ -134,7 +140,8 @@ func (c *codec) number(v *num.Rat) {
 		return
 	}
 	if denominator := new(big.Int).SetBytes([]byte(bottom)); c.require(denominator.Sign() > 0) {
-		if *v = num.FromBig(r.SetFrac(new(big.Int).SetBytes([]byte(top)), denominator)); negative {
+		*v = num.FromBig(r.SetFrac(new(big.Int).SetBytes([]byte(top)), denominator))
+		if negative {
 			*v = v.Neg()
 		}
 	}

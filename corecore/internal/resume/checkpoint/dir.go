@@ -59,7 +59,8 @@ func (d *Dir) write(name string, general bool, record func(*codec)) error {
 		}
 		c.identity(&d.Identity)
 		record(c)
-		if c.flush(); c.err != nil {
+		c.flush()
+		if c.err != nil {
 			return c.err
 		}
 		_, err := w.Write(sum.Sum(nil))
@@ -84,13 +85,15 @@ func (d *Dir) read(name string, record func(*codec)) error {
 	}
 	c := &codec{data: data[len(binaryHeader):end], general: general, reading: true}
 	var id Identity
-	if c.identity(&id); c.unsound {
+	c.identity(&id)
+	if c.unsound {
 		return damaged
 	}
 	if err := d.admit(id); err != nil {
 		return err
 	}
-	if record(c); c.err == nil && (c.unsound || len(c.data) > 0) {
+	record(c)
+	if c.err == nil && (c.unsound || len(c.data) > 0) {
 		return damaged
 	}
 	return c.err

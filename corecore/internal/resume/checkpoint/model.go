@@ -77,7 +77,8 @@ func intern[T comparable, N int | int32](places map[T]N, items *[]T, item T) N {
 func (c *codec) name(n *Name) {
 	c.text(&n.Name)
 	list(c, &n.Index, func(key *Key) {
-		if c.flag(&key.IsText); key.IsText {
+		c.flag(&key.IsText)
+		if key.IsText {
 			c.text(&key.Text)
 		} else {
 			integer(c, &key.Int)
@@ -169,7 +170,8 @@ func (c *modelCodec) label(l *linear.Label) {
 		name, span = NameOf(&c.model.Names, *l), c.model.Decls[l.Decl].Span
 	}
 	c.name(&name)
-	if c.span(&span); c.reading {
+	c.span(&span)
+	if c.reading {
 		*l = c.namer.Label(name, span)
 	}
 }

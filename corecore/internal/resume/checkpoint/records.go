@@ -44,7 +44,8 @@ func (c *codec) plan(p *Plan, shards int) {
 	integer(c, &p.Delta)
 	free := 0
 	list(c, &p.Fixings, func(f *standard.Fixing) {
-		if index(c, f, int(standard.One)+1); *f == standard.Free {
+		index(c, f, int(standard.One)+1)
+		if *f == standard.Free {
 			free++
 		}
 	})
@@ -161,7 +162,8 @@ func (c *codec) frontier(f *dispatch.Frontier, cols int) {
 	list(c, &f.Parts, func(part *engine.Part) {
 		refer(&part.Path, len(nodes))
 		c.bound(&part.Bound)
-		if c.flag(&part.Counted); part.Counted {
+		c.flag(&part.Counted)
+		if part.Counted {
 			integer(c, &part.Least)
 			integer(c, &part.Most)
 		}

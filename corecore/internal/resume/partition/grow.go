@@ -81,7 +81,8 @@ func grow(m model, parts, shards int) Tree {
 	var tree Tree
 	for pending := []*region{root}; len(pending) > 0; {
 		r := pending[len(pending)-1]
-		if pending = pending[:len(pending)-1]; r.children == nil {
+		pending = pending[:len(pending)-1]
+		if r.children == nil {
 			tree = append(tree, ^Node(r.shard))
 		} else {
 			tree, pending = append(tree, Node(m.choices[r.at].likely)), append(pending, &r.children[1], &r.children[0])
@@ -97,7 +98,8 @@ func deal(leaves []*region, shards int) {
 		return cmp.Or(cmp.Compare(a.flips, b.flips), cmp.Compare(a.next, b.next), cmp.Compare(a.spent, b.spent), cmp.Compare(a.born, b.born))
 	})
 	for k, leaf := range leaves {
-		if leaf.shard = k % shards; k/shards%2 == 1 {
+		leaf.shard = k % shards
+		if k/shards%2 == 1 {
 			leaf.shard = shards - 1 - leaf.shard
 		}
 	}
