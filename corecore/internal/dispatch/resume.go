@@ -36,10 +36,13 @@ func (f *Frontier) Bound() (bound num.Rat, ok bool) {
 	for _, part := range f.Parts {
 		largest = max(largest, part.Bound)
 	}
-	if largest == engine.Inf {
+	switch {
+	case largest == engine.Inf:
 		return bound, false
+	case engine.IsWhole(largest):
+		return f.exact(largest), true
 	}
-	return f.exact(largest), true
+	return lower.RoundUp(f.exact(largest)), true
 }
 
 func (f *Frontier) exact(bound float64) num.Rat {

@@ -72,7 +72,7 @@ func (s *Scale) Bound(exact num.Rat) float64 {
 func (s *Scale) Exact(bound float64) num.Rat {
 	bound = max(bound, -math.MaxFloat64)
 	if s.real {
-		return roundUp(s.Constant.Add(s.Unit.Mul(num.FromFloat(bound))))
+		return RoundUp(s.Constant.Add(s.Unit.Mul(num.FromFloat(bound))))
 	}
 	whole := num.Round(math.Floor(bound))
 	if s.Tiered() {
@@ -81,7 +81,8 @@ func (s *Scale) Exact(bound float64) num.Rat {
 	return s.Constant.Add(s.Unit.Mul(whole))
 }
 
-func roundUp(v num.Rat) num.Rat {
+// RoundUp returns a bound that is not whole with few enough digits to show.
+func RoundUp(v num.Rat) num.Rat {
 	size := math.Abs(v.Float())
 	if size == 0 || math.IsInf(size, 0) {
 		return v
