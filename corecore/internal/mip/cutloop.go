@@ -9,6 +9,7 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
+	"cipc/corecore/internal/mip/cuts"
 )
 
 const (
@@ -39,12 +40,13 @@ var (
 // cutLoop is the record of the runs so far.
 type cutLoop struct {
 	cutEffort
-	plain    *simplex.Basis // before any cut
-	runs     int
-	gain     float64
-	pressing bool // the next run is not to wait for the tree
-	stalled  bool // no more runs will come
-	judged   bool // the cuts have been kept or dropped for good
+	separator *cuts.Separator // with the pool of cuts
+	plain     *simplex.Basis  // before any cut
+	runs      int
+	gain      float64
+	pressing  bool // the next run is not to wait for the tree
+	stalled   bool // no more runs will come
+	judged    bool // the cuts have been kept or dropped for good
 }
 
 func (r *root) cutBudget() int64 { return (r.cuts.base + r.lpWork) << r.cuts.runs }
@@ -67,8 +69,11 @@ func (t *tree) runCutLoop(ctx context.Context) {
 	if c.stalled {
 		return
 	}
+	if c.runs == 0 {
+		c.separator = cuts.New(lp)
+	}
 	before, cutoff := lp.Value(), t.incumbent.Cutoff()
-	status, work := t.separator.Strengthen(ctx, simplex.Limits{Cutoff: cutoff, Work: s.Afford(min(t.root.cutBudget(), s.Remaining()/4))})
+	status, work := c.separator.Strengthen(ctx, simplex.Limits{Cutoff: cutoff, Work: s.Afford(min(t.root.cutBudget(), s.Remaining()/4))})
 	c.runs++
 	t.lp.Charge(work)
 	if status == simplex.Infeasible || status == simplex.CutOff {
@@ -99,7 +104,7 @@ func (t *tree) judgeCuts() {
 	// The price levels off, as a large enough gain is worth any number of nonzeros.
 	if price := gainPerDoubling * growth / (1 + growth/2); growth > 0 && c.gain <= price*(gap+c.gain) {
 		t.lp.Replace(simplex.New(p))
-		t.separator, c.stalled, c.judged = nil, true, true
+		c.separator, c.stalled, c.judged = nil, true, true
 		t.lp.Simplex.Restore(c.plain)
 		t.root.basis = c.plain
 	}

@@ -24,8 +24,13 @@ func (t *tree) restartIfSmaller() bool {
 	case t.work > oldFactor*t.root.work:
 		share = restartOld
 	}
+	t.root.restartWaits = false
 	needed := share * float64(s.Integers)
 	if _, fixed := s.Facts(); s.InParts() || float64(fixed) < needed || t.lp.FreeCount() == 0 {
+		return false
+	}
+	t.root.restartWaits = !t.restartAffordable()
+	if t.root.restartWaits {
 		return false
 	}
 	// The incumbent stays inside, as the heuristics work around it.
@@ -50,6 +55,9 @@ func (t *tree) restartIfSmaller() bool {
 	s.Stop()
 	return true
 }
+
+// restartAffordable reports whether the search has cost as much as its preparation, which a restart repeats.
+func (t *tree) restartAffordable() bool { return t.state.Spent.Load() >= 2*t.run.preparation }
 
 // restarted is the incumbent after a restart, when the root LP is no longer the problem's own relaxation.
 type restarted struct{ engine.Incumbent }

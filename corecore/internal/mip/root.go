@@ -24,11 +24,14 @@ type root struct {
 	lpWork   int64   // of the plain LP, so far
 	work     int64   // until the first release
 	cuts     cutLoop
+
+	restartWaits bool // until it is affordable
 }
 
 // rootDue reports whether the first worker must go to the root before it takes more nodes.
 func (t *tree) rootDue() bool {
-	return t.thread == 0 && (!t.root.released || t.cutsDue() || t.incumbent.Cutoff() > t.root.cutoff)
+	r := &t.root
+	return t.thread == 0 && (!r.released || t.cutsDue() || t.incumbent.Cutoff() > r.cutoff || r.restartWaits && t.restartAffordable())
 }
 
 // visitRoot takes the root one stage on.

@@ -38,10 +38,11 @@ func allMethods(env *heuristic.Env, t *tree) []heuristic.Method {
 
 // run is one search, up to a restart.
 type run struct {
-	state    *shared.State
-	frontier *frontier
-	rootLP   atomic.Pointer[simplex.LP] // with its cuts, to be cloned; nil until the root is done
-	restart  *engine.Reduction          // set by the first worker, and read when all have stopped
+	state       *shared.State
+	frontier    *frontier
+	preparation int64                      // the work before the first turn, mostly on symmetry
+	rootLP      atomic.Pointer[simplex.LP] // with its cuts, to be cloned; nil until the root is done
+	restart     *engine.Reduction          // set by the first worker, and read when all have stopped
 }
 
 func (l lineup) search(ctx context.Context, task engine.Task) engine.Outcome {
@@ -69,7 +70,7 @@ func (l lineup) searchOnce(ctx context.Context, task engine.Task) (engine.Outcom
 	ctx, stop := context.WithCancel(ctx)
 	defer stop()
 	s := shared.New(ctx, task, stop)
-	r := &run{state: s, frontier: newFrontier(s)}
+	r := &run{state: s, frontier: newFrontier(s), preparation: s.Spent.Load()}
 
 	goroutines := s.Threads
 	if task.Save != nil {

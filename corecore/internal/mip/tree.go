@@ -12,7 +12,6 @@ import (
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/lp/simplex"
-	"cipc/corecore/internal/mip/cuts"
 	"cipc/corecore/internal/mip/heuristic"
 	"cipc/corecore/internal/mip/node"
 	"cipc/corecore/internal/mip/shared"
@@ -50,11 +49,10 @@ type tree struct {
 	thread    int
 	incumbent engine.Incumbent
 
-	lp        *node.LP    // nil until there is a relaxation
-	source    *simplex.LP // that the other workers' relaxation is a copy of
-	root      root        // of the first worker only
-	brancher  brancher
-	separator *cuts.Separator // nil once the cuts are dropped
+	lp       *node.LP    // nil until there is a relaxation
+	source   *simplex.LP // that the other workers' relaxation is a copy of
+	root     root        // of the first worker only
+	brancher brancher
 
 	node     *openNode
 	nodeWork int64       // spent on it so far
@@ -168,7 +166,6 @@ func (t *tree) fetchLP() {
 	} else {
 		t.lp.Replace(relaxation)
 	}
-	t.separator = cuts.New(relaxation)
 }
 
 // visit works on the present node, until it is closed or split, or the budget is spent.
