@@ -70,7 +70,8 @@ func Run(ctx context.Context, p *engine.Problem, options Options) *engine.Reduct
 		if before.IsBinary() || r.Problem == before {
 			break
 		}
-		if r = repaired(r); !r.Infeasible && !r.Problem.IsBinary() && fruitfulShare*(size(before)-size(r.Problem)) < size(before) {
+		r = repaired(r)
+		if !r.Infeasible && !r.Problem.IsBinary() && fruitfulShare*(size(before)-size(r.Problem)) < size(before) {
 			break
 		}
 	}

@@ -69,7 +69,7 @@ func (s *state) propagate(r *row) {
 			default:
 				bound = inwards(bound, e, 0)
 			}
-			if c.gains(e, bound) {
+			if c.gains(e, bound) && s.mayMove(c, e, bound) {
 				s.tighten(x.col, e, bound)
 			}
 			if s.infeasible {
@@ -77,6 +77,18 @@ func (s *state) propagate(r *row) {
 			}
 		}
 	}
+}
+
+// mayMove counts a step of propagation, and reports whether the column has any left. One that fixes it is free.
+func (s *state) mayMove(c *column, e end, bound float64) bool {
+	if s.trail != nil || e.sign()*bound <= e.sign()*c.bound[e.other()] || isOpen(c.bound[e]) {
+		return true
+	}
+	if c.moves == mostMoves {
+		return false
+	}
+	c.moves++
+	return true
 }
 
 // gains reports whether a derived bound is enough of an improvement to take.

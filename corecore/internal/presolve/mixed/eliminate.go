@@ -91,7 +91,7 @@ func (s *state) eliminate(j int32) {
 		return
 	}
 	pivot, side := s.choosePivot(j)
-	if pivot == nil {
+	if pivot == nil || s.rows[pivot.row].slacks >= mostSlacks {
 		return
 	}
 	r, bound := &s.rows[pivot.row], s.needed(j)
@@ -106,6 +106,9 @@ func (s *state) eliminate(j int32) {
 	s.setSide(pivot.row, side.other(), r.side[side])
 	s.substitute(pivot)
 	s.project(pivot, bound)
+	if r.size == 1 {
+		s.tidyRow(pivot.row) // or a chain of such equations would hand it on from column to column
+	}
 }
 
 // needed returns the bounds of a column, open where a row implies them.
@@ -148,8 +151,7 @@ func (s *state) choosePivot(j int32) (pivot *entry, side end) {
 	}
 	r := &s.rows[pivot.row]
 	if r.size == 2 {
-		// A binary column is worth more than the column that it would be replaced by.
-		if c.binary() && slices.ContainsFunc(r.entries(), func(y *entry) bool { return !s.cols[y.col].binary() }) {
+		if s.outlivesPartner(pivot) {
 			return nil, side
 		}
 		return pivot, side
@@ -158,6 +160,20 @@ func (s *state) choosePivot(j int32) (pivot *entry, side end) {
 		return nil, side
 	}
 	return pivot, side
+}
+
+// outlivesPartner reports whether a column is the one to keep of the two in its row: it alone is binary, or the other is much shorter.
+func (s *state) outlivesPartner(x *entry) bool {
+	r := &s.rows[x.row]
+	y := r.entries()[0]
+	if y == x {
+		y = r.entries()[1]
+	}
+	c, other := &s.cols[x.col], &s.cols[y.col]
+	if c.binary() != other.binary() {
+		return c.binary()
+	}
+	return c.size > 2*other.size && r.equality() && s.solvable(y) && s.stable(y, r.side[upper])
 }
 
 // stable reports whether the pivot is large enough. For an integer column, all the results must be exact.

@@ -22,7 +22,8 @@ func (s *state) findImplied(j int32) {
 		if !all && !equality {
 			continue
 		}
-		if all = s.givesWhole(x); all && equality {
+		all = s.givesWhole(x)
+		if all && equality {
 			break
 		}
 	}
@@ -69,9 +70,11 @@ func (s *state) demote(j int32) {
 		if !oneSided || c.profit*x.across(side).sign() <= 0 {
 			return
 		}
-		s.spend(r.size)
-		if slices.ContainsFunc(r.entries(), func(y *entry) bool { return y != x && s.cols[y.col].profit != 0 }) {
-			return
+		for _, y := range r.entries() {
+			s.Add(1)
+			if y != x && s.cols[y.col].profit != 0 {
+				return
+			}
 		}
 	}
 	s.setKind(j, engine.Implied)

@@ -36,7 +36,8 @@ func Repair(p *engine.Problem) *engine.Reduction {
 		}
 	}
 	q := *r.Problem
-	if r.Problem = &q; !wholeObjective(r) {
+	r.Problem = &q
+	if !wholeObjective(r) {
 		total, _ := magnitude(p.Profit)
 		scale := scaleWithin(total, roundedObjective)
 		q.Profit, q.KeepAll, r.Unit = slices.Clone(p.Profit), q.KeepAll || !q.Tolerant, 1/scale

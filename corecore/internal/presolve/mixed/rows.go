@@ -10,16 +10,24 @@ import (
 )
 
 // tidy removes the fixed columns and applies the rules to the queued rows, until there are none.
+// Long rows wait until the short ones are done, or a chain of those would revisit them at every link.
 func (s *state) tidy() {
-	for s.alive() && len(s.queue)+len(s.settled) > 0 {
+	var waiting []int32
+	for s.alive() && len(s.queue)+len(s.settled)+len(waiting) > 0 {
 		for _, j := range s.settled {
 			s.removeFixed(j)
 		}
-		queue := s.queue
+		queue, longest := s.queue, longRow
+		if len(queue) == 0 {
+			queue, waiting, longest = waiting, nil, math.MaxInt
+		}
 		s.queue, s.settled = nil, s.settled[:0]
 		for _, i := range queue {
-			s.rows[i].queued = false
-			if s.alive() && !s.rows[i].dropped() {
+			r := &s.rows[i]
+			r.queued = r.size > longest
+			if r.queued {
+				waiting = append(waiting, i)
+			} else if s.alive() && !r.dropped() {
 				s.tidyRow(i)
 			}
 		}
@@ -35,7 +43,8 @@ func (s *state) tidyRow(i int32) {
 		return
 	}
 	s.scale(r)
-	if s.uncross(r); s.infeasible {
+	s.uncross(r)
+	if s.infeasible {
 		return
 	}
 	if x := r.entries()[0]; r.size == 1 && (r.whole && math.Abs(x.weight) == 1 || s.Tolerant && s.cols[x.col].continuous()) {
@@ -203,7 +212,8 @@ func (s *state) boundByResidues(r *row) {
 				}
 			}
 		}
-		if before = num.GCD64(before, int64(x.weight)); before == 1 {
+		before = num.GCD64(before, int64(x.weight))
+		if before == 1 {
 			return
 		}
 	}

@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
 )
 
 var termPattern = regexp.MustCompile(`(-?)([0-9.]*)([a-z])`)
@@ -226,6 +227,18 @@ func TestCreepingBoundsStop(t *testing.T) {
 	r := Run(t.Context(), parse("a; a - b >= 1; 2b - 2a - c >= 0; a + b + c >= 0 | a 0 1e9; b 0 1e9; c 0 9"), true)
 	if r.Work > 1000 {
 		t.Errorf("it took %d units of work", r.Work)
+	}
+}
+
+func TestChainUnderALongRowTakesLinearWork(t *testing.T) {
+	const n = 5000
+	p := &engine.Problem{Profit: slices.Repeat([]float64{-1}, n), Domains: slices.Repeat([]engine.Domain{{Upper: engine.Inf}}, n)}
+	p.AddRow(lists.UpTo(n), slices.Repeat([]float64{1}, n), 1e9, engine.Inf)
+	for j := range int32(n - 1) {
+		p.AddRow([]int32{j, j + 1}, []float64{1, -1}, 1, 1)
+	}
+	if r := Run(t.Context(), p, false); r.Problem.Cols() > 0 {
+		t.Errorf("the work ran out with %d columns left", r.Problem.Cols())
 	}
 }
 

@@ -104,6 +104,7 @@ type column struct {
 	profit  float64
 	kind    linear.Kind
 	removed bool
+	moves   uint8 // of its bounds by propagation, outside probing
 }
 
 func (c *column) fixed() bool      { return c.bound[lower] == c.bound[upper] }

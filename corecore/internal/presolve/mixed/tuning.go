@@ -11,6 +11,9 @@ const (
 	// sumCost is the ticks of adding a term to a sum that tracks its error.
 	sumCost = 2
 
+	// A row with more than longRow entries is tidied after the others.
+	longRow = 64
+
 	maxRounds, maxSweeps = 5, 20
 	// Rules run again after one change for so many columns.
 	fruitfulShare = 200
@@ -24,6 +27,8 @@ const (
 	largeBound = 1e6
 	// leastGain is the share of a wide domain that a derived bound must cut off. Less would let bounds creep.
 	leastGain = 0.05
+	// mostMoves bounds the steps of propagation on a column. A chain of rows could take as many as it has links.
+	mostMoves = 8
 	// narrow is the width up to which every step of an integer bound is taken.
 	narrow = 1000
 	// leastPivot is the least ratio of a pivot to the largest weight of its equation.

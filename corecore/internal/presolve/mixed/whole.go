@@ -62,7 +62,8 @@ func nearUnit(values []float64, total float64) (unit float64, ok bool) {
 	}
 	parts, most := 1.0, mostWhole*smallest/largest
 	for _, v := range values {
-		if parts *= denominator(math.Abs(v)*parts/smallest, most/parts); parts > most {
+		parts *= denominator(math.Abs(v)*parts/smallest, most/parts)
+		if parts > most {
 			return 0, false
 		}
 	}
