@@ -190,6 +190,21 @@ func wellFormed(p *engine.Problem) error {
 	return nil
 }
 
+// values returns the best value of the points, and that of each choice of the integers.
+func values(p *engine.Problem, integer []bool, points [][]float64) (best float64, byChoice map[string]float64) {
+	best, byChoice = -engine.Inf, map[string]float64{}
+	for _, x := range points {
+		var choice []float64
+		for j, v := range x {
+			if integer[j] {
+				choice = append(choice, v+0)
+			}
+		}
+		best, byChoice[fmt.Sprint(choice)] = max(best, p.Value(x)), p.Value(x)
+	}
+	return best, byChoice
+}
+
 func checkGeneral(p *engine.Problem, all [][]float64, integer []bool, r *engine.Reduction, options Options) error {
 	var kept [][]float64
 	if !r.Infeasible {
@@ -213,19 +228,6 @@ func checkGeneral(p *engine.Problem, all [][]float64, integer []bool, r *engine.
 			loose.Domains[j].Kind = engine.Continuous
 		}
 	}
-	values := func(points [][]float64) (best float64, byChoice map[string]float64) {
-		best, byChoice = -engine.Inf, map[string]float64{}
-		for _, x := range points {
-			var choice []float64
-			for j, v := range x {
-				if integer[j] {
-					choice = append(choice, v+0)
-				}
-			}
-			best, byChoice[fmt.Sprint(choice)] = max(best, p.Value(x)), p.Value(x)
-		}
-		return best, byChoice
-	}
 	for k, y := range kept {
 		x := r.Restore(y)
 		if !loose.Feasible(x) || !near(p.Value(x), r.Offset+r.Unit*r.Problem.Value(y)) {
@@ -244,8 +246,8 @@ func checkGeneral(p *engine.Problem, all [][]float64, integer []bool, r *engine.
 		}
 		kept[k] = x
 	}
-	want, wantChoices := values(all)
-	got, gotChoices := values(kept)
+	want, wantChoices := values(p, integer, all)
+	got, gotChoices := values(p, integer, kept)
 	if !near(got, want) {
 		return fmt.Errorf("the optimum is %v, want %v", got, want)
 	}

@@ -60,7 +60,7 @@ func (s *state) ratio(a, b *row, weights []float64) (ratio float64, ok bool) {
 	lead := b.entries()[0]
 	ratio = weights[lead.col] / lead.weight
 	tolerance := 0.0
-	if s.Tolerant && !(a.whole && b.whole) {
+	if s.Tolerant && (!a.whole || !b.whole) {
 		tolerance = engine.Noise
 	}
 	ok = a.size == b.size && ratio != 0 && (tolerance > 0 || math.Abs(ratio) == 1)

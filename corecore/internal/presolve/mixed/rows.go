@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"cipc/corecore/internal/engine"
+	"cipc/internal/lists"
 	"cipc/internal/num"
 )
 
@@ -188,7 +189,7 @@ func (s *state) reweigh(x *entry, e end, weight, at float64) {
 func (s *state) boundByResidues(r *row) {
 	const mostTries = 64 // values looked at from each bound
 	entries := r.entries()
-	after := append(s.scratch[:0], make([]float64, len(entries)+1)...) // the divisor of the weights from each on
+	after := lists.Zeros(s.scratch, len(entries)+1) // the divisor of the weights from each on
 	s.scratch = after
 	for k := len(entries) - 1; k >= 0; k-- {
 		after[k] = 1
