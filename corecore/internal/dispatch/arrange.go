@@ -94,20 +94,20 @@ type arranger struct {
 // A Huge one is left free instead, so that derived bounds can replace its own.
 func (a *arranger) cored(j int) bool {
 	first, end := a.paper.Digits(j)
-	return a.Needs.Fixings != nil && !Huge(a.model.Columns[j]) &&
-		slices.ContainsFunc(a.Needs.Fixings[first:end], func(f standard.Fixing) bool { return f != standard.Free })
+	return a.Fixings != nil && !Huge(a.model.Columns[j]) &&
+		slices.ContainsFunc(a.Fixings[first:end], func(f standard.Fixing) bool { return f != standard.Free })
 }
 
 // translate returns the fixings over the columns of form.
 func (a *arranger) translate(form *standard.Form) []standard.Fixing {
-	if a.Needs.Fixings == nil || form == a.paper {
-		return a.Needs.Fixings
+	if a.Fixings == nil || form == a.paper {
+		return a.Fixings
 	}
 	fixings := make([]standard.Fixing, len(form.Columns))
 	for j := range a.model.Columns {
 		if first, end := a.paper.Digits(j); a.cored(j) {
 			at, _ := form.Digits(j)
-			copy(fixings[at:], a.Needs.Fixings[first:end])
+			copy(fixings[at:], a.Fixings[first:end])
 		}
 	}
 	return fixings
@@ -129,7 +129,7 @@ func (a *arranger) lay(ctx context.Context) []standard.Placement {
 		m = m.Gaining(*a.Least)
 	}
 	a.propagate(ctx, m)
-	if !a.KeepAll && a.Needs.Fixings == nil && a.model == a.paper.Model {
+	if !a.KeepAll && a.Fixings == nil && a.model == a.paper.Model {
 		m.Dominate(a.domains)
 	}
 	if a.Boxed {

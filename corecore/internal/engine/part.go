@@ -63,7 +63,7 @@ type PartOf[V Number] struct {
 	Count
 }
 
-// Count, if Counted, limits a part to the points with Least..Most items packed, as the dense
+// Count limits a part, if Counted, to the points with Least..Most items packed, as the dense
 // engine counts them. Another engine may ignore this, and cover more than it must.
 type Count struct {
 	Counted     bool

@@ -10,22 +10,30 @@ import (
 	"sync"
 )
 
-// The types of the general form.
 type (
-	Progress  = ProgressOf[float64]
-	Part      = PartOf[float64]
+	// Progress is that of the general form.
+	Progress = ProgressOf[float64]
+	// Part is that of the general form.
+	Part = PartOf[float64]
+	// Incumbent is that of the general form.
 	Incumbent = IncumbentOf[float64, float64]
-	Task      = TaskOf[*Problem, float64, float64]
-	Search    = func(context.Context, Task) Outcome
+	// Task is that of the general form.
+	Task = TaskOf[*Problem, float64, float64]
+	// Search is an engine for the general form.
+	Search = func(context.Context, Task) Outcome
 )
 
-// The types of the 0/1 view.
 type (
-	BinaryProgress  = ProgressOf[int64]
-	BinaryPart      = PartOf[int64]
+	// BinaryProgress is that of the 0/1 view.
+	BinaryProgress = ProgressOf[int64]
+	// BinaryPart is that of the 0/1 view.
+	BinaryPart = PartOf[int64]
+	// BinaryIncumbent is that of the 0/1 view.
 	BinaryIncumbent = IncumbentOf[bool, int64]
-	BinaryTask      = TaskOf[*Binary, bool, int64]
-	BinarySearch    = func(context.Context, BinaryTask) Outcome
+	// BinaryTask is that of the 0/1 view.
+	BinaryTask = TaskOf[*Binary, bool, int64]
+	// BinarySearch is an engine for the 0/1 view.
+	BinarySearch = func(context.Context, BinaryTask) Outcome
 )
 
 // convert returns f of each item, or nil for nil.
