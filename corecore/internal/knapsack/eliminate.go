@@ -8,6 +8,7 @@ package knapsack
 import (
 	"slices"
 
+	"cipc/corecore/internal/engine"
 	"cipc/internal/linear"
 	"cipc/internal/num"
 )
@@ -15,6 +16,9 @@ import (
 // A wide column is eliminated only from at most mostHolders rows, and by numbers of at most mostBits.
 // That allows for slacks and totals, and keeps the work in proportion to the size of the problem.
 const mostHolders, mostBits = 6, 160
+
+// projectedEntries bounds the attempts to project times the length of a row, as each copies some rows.
+const projectedEntries = 1 << 16
 
 // dependent is a column whose value follows from those of the others.
 type dependent struct {
@@ -25,31 +29,21 @@ type dependent struct {
 	shared bool
 }
 
-func (m *model) countRows(j int) (count int) {
-	for _, r := range m.rows {
+// holders returns the rows that hold column j.
+func (m *model) holders(j int) (held []int) {
+	for i, r := range m.rows {
 		if !r.coef[j].IsZero() {
-			count++
+			held = append(held, i)
 		}
 	}
-	return count
-}
-
-// sidesOf returns the sides that hold column j.
-func (m *model) sidesOf(j int) []affine {
-	var held []row
-	for _, r := range m.rows {
-		if !r.coef[j].IsZero() {
-			held = append(held, r)
-		}
-	}
-	return slices.Collect(sides(held))
+	return held
 }
 
 // boundsOf returns the bounds of column j, as sides.
 func (m *model) boundsOf(j int) (bounds []affine) {
 	for _, sign := range [...]int{1, -1} {
 		if bound, ok := end(m.domains[j], sign); ok {
-			a := affine{make([]num.Rat, len(m.domains)), bound.Neg()}
+			a := affine{coef: make([]num.Rat, len(m.domains)), constant: bound.Neg()}
 			a.coef[j] = one
 			bounds = append(bounds, a.times(num.Int(int64(sign))))
 		}
@@ -58,7 +52,12 @@ func (m *model) boundsOf(j int) (bounds []affine) {
 }
 
 func (m *model) newDependent(j, sign int) dependent {
-	return dependent{col: j, rows: append(m.sidesOf(j), m.boundsOf(j)...), sign: sign}
+	d := dependent{col: j, sign: sign}
+	for _, i := range m.holders(j) {
+		d.rows = slices.AppendSeq(d.rows, sides(m.rows[i:i+1]))
+	}
+	d.rows = append(d.rows, m.boundsOf(j)...)
+	return d
 }
 
 // givesWhole reports whether the value of column j that makes a zero is whole at every point.
@@ -85,9 +84,11 @@ func (m *model) eliminate() {
 			}
 		}
 	}
+	tries := 1 + projectedEntries/len(m.domains)
 	for j := range m.domains {
-		if m.isWide(j) && m.objective.coef[j].IsZero() && (!m.keepAll || m.isContinuous(j)) {
+		if tries > 0 && m.isWide(j) && m.objective.coef[j].IsZero() && (!m.keepAll || m.isContinuous(j)) && len(m.holders(j)) <= mostHolders {
 			m.project(j)
+			tries--
 		}
 	}
 }
@@ -114,7 +115,7 @@ func (m *model) defines(r row, j int) bool {
 func (m *model) substitute(j int) {
 	at := slices.IndexFunc(m.rows, func(r row) bool { return m.defines(r, j) })
 	isLong := func(c num.Rat) bool { return c.BitLen() > mostBits }
-	if at < 0 || m.isWide(j) && m.countRows(j) > mostHolders || slices.ContainsFunc(m.rows[at].coef, isLong) {
+	if at < 0 || m.isWide(j) && len(m.holders(j)) > mostHolders || slices.ContainsFunc(m.rows[at].coef, isLong) {
 		return
 	}
 	definition := m.rows[at].times(one.Quo(m.rows[at].coef[j]))
@@ -138,13 +139,10 @@ func (m *model) substitute(j int) {
 // remove records a column that no row holds any more. It stays behind, fixed at 0.
 func (m *model) remove(d dependent) {
 	m.eliminated = append(m.eliminated, d)
-	m.domains[d.col] = linear.Domain{}
+	m.domains[d.col] = linear.Domain{Kind: m.domains[d.col].Kind}
 }
 
 func (m *model) project(j int) {
-	if m.countRows(j) > mostHolders {
-		return
-	}
 	d := m.newDependent(j, 1)
 	lower := slices.DeleteFunc(slices.Clone(d.rows), func(a affine) bool { return a.coef[j].Sign() < 0 })
 	upper := slices.DeleteFunc(slices.Clone(d.rows), func(a affine) bool { return a.coef[j].Sign() > 0 })
@@ -193,44 +191,68 @@ func (m *model) pruned(rows []row) (kept []row) {
 // no row with another, so that rounding its limit gives its best value. It is Implied, or else far wider than the
 // columns beside it, as a maximum or a total is. The other integers become digits.
 func (m *model) keep() {
-	isKept := make([]bool, len(m.domains))
-	meets := func(j int, other func(k int) bool) bool {
-		return slices.ContainsFunc(m.rows, func(r row) bool {
-			if !r.coef[j].IsZero() {
-				for k := range r.terms() {
-					if k != j && other(k) {
-						return true
-					}
-				}
-			}
-			return false
-		})
-	}
-	meetsKept := func(j int) bool { return meets(j, func(k int) bool { return isKept[k] }) }
-	for _, kind := range [...]linear.Kind{linear.Continuous, linear.Implied, linear.Integer} {
-		for j, profit := range m.objective.coef {
-			if m.domains[j].Kind != kind || !m.isWide(j) || kind != linear.Continuous && (m.keepAll || profit.IsZero() || meetsKept(j)) {
-				continue
-			}
-			d := dependent{col: j, sign: 1}
-			if profit.Sign() > 0 {
-				d.sign = -1
-			}
-			if kind != linear.Integer || !meets(j, m.rivals(j)) {
-				isKept[j], m.kept = true, append(m.kept, d)
+	const ratio = 16 // a column that sums others is wider by their number and their weights
+	// By row: the number of its kept columns, and the width of the second widest.
+	kept, rival := make([]int, len(m.rows)), make([]num.Rat, len(m.rows))
+	for i, r := range m.rows {
+		var widest num.Rat
+		for j := range r.terms() {
+			if m.isWide(j) {
+				widest, rival[i] = num.Max(widest, m.width(j)), num.Max(rival[i], num.Min(widest, m.width(j)))
 			}
 		}
 	}
+	for _, kind := range [...]linear.Kind{linear.Continuous, linear.Implied, linear.Integer} {
+		for j, profit := range m.objective.coef {
+			if m.domains[j].Kind != kind || !m.isWide(j) {
+				continue
+			}
+			bars := func(i int) bool {
+				return kept[i] > 0 || kind == linear.Integer && rival[i].Mul(num.Int(ratio)).Cmp(m.width(j)) > 0
+			}
+			if kind != linear.Continuous && (m.keepAll || profit.IsZero() || slices.ContainsFunc(m.holders(j), bars)) {
+				continue
+			}
+			for _, i := range m.holders(j) {
+				kept[i]++
+			}
+			sign := 1
+			if profit.Sign() > 0 {
+				sign = -1
+			}
+			m.kept = append(m.kept, m.newDependent(j, sign))
+		}
+	}
 	for k, d := range m.kept {
-		m.kept[k] = m.newDependent(d.col, d.sign)
-		m.kept[k].shared = meetsKept(d.col)
+		m.kept[k].shared = slices.ContainsFunc(m.holders(d.col), func(i int) bool { return kept[i] > 1 })
 	}
 }
 
-// rivals returns a test for the wide columns that have nearly the range of column j, or more.
-func (m *model) rivals(j int) func(k int) bool {
-	const ratio = 16 // a column that sums others is wider by their number and their weights
-	return func(k int) bool { return m.isWide(k) && m.width(k).Mul(num.Int(ratio)).Cmp(m.width(j)) > 0 }
+// fitsFloats reports whether a float holds each value of every integer, as restore needs. The domains must be bounded.
+func (m *model) fitsFloats() bool {
+	largest := make([]float64, len(m.domains))
+	for j, d := range m.domains {
+		largest[j] = reach(d).Float()
+	}
+	for _, d := range slices.Backward(m.eliminated) {
+		var most float64
+		for _, a := range d.rows {
+			if a.coef[d.col].Sign() == d.sign {
+				sum := a.constant.Abs().Float()
+				for j, c := range a.terms() {
+					sum += c.Abs().Float() * largest[j]
+				}
+				most = max(most, sum/a.coef[d.col].Abs().Float())
+			}
+		}
+		largest[d.col] = most
+	}
+	for j, size := range largest {
+		if !m.isContinuous(j) && !(size <= engine.MaxSum) {
+			return false
+		}
+	}
+	return true
 }
 
 // complete sets the kept columns of x, but for those that are shared, and reports whether each has a value.

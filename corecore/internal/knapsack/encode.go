@@ -32,17 +32,13 @@ type encoding struct {
 	constant, unit num.Rat
 }
 
-// newEncoding returns nil if the range of an integer is too wide for machine numbers.
 func newEncoding(m *model) *encoding {
-	e := &encoding{model: m, binary: &engine.Binary{Start: []int{0}, KeepAll: m.keepAll}}
+	e := &encoding{model: m, binary: &engine.Binary{Start: []int{0}, KeepAll: m.keepAll || m.loosened}}
 	for j := range m.domains {
 		if slices.ContainsFunc(m.kept, func(d dependent) bool { return d.col == j }) {
 			continue
 		}
-		width, ok := m.width(j).Int64()
-		if !ok || width > engine.MaxSum {
-			return nil
-		}
+		width, _ := m.width(j).Int64()
 		for size := int64(1); width > 0; size, width = 2*size, width-size {
 			e.digits = append(e.digits, digit{j, min(size, width)})
 			e.extension.Size = append(e.extension.Size, min(size, width))
@@ -120,7 +116,7 @@ func (e *encoding) origin() []num.Rat {
 
 // overDigits returns a as an expression in the digits, with the kept columns at their start.
 func (e *encoding) overDigits(a affine) affine {
-	b := affine{make([]num.Rat, len(e.digits)), a.at(e.origin())}
+	b := affine{coef: make([]num.Rat, len(e.digits)), constant: a.at(e.origin())}
 	for k, d := range e.digits {
 		b.coef[k] = a.coef[d.col].Mul(num.Int(d.size))
 	}

@@ -70,18 +70,19 @@ func reshape(p *engine.Problem) *encoding {
 		return nil
 	}
 	m := newModel(p)
+	if p.Tolerant && !m.measureErrors() {
+		return nil
+	}
 	m.dropFixed()
 	m.eliminate()
-	if isApproximate(p) {
-		m.loosen()
-	}
+	m.loosen()
 	m.tighten()
 	m.capUnprofitable()
 	m.tighten()
 	if slices.ContainsFunc(m.domains, linear.Domain.Empty) {
 		return &encoding{infeasible: true}
 	}
-	if slices.ContainsFunc(m.domains, func(d linear.Domain) bool { return !d.Bounded() }) {
+	if slices.ContainsFunc(m.domains, func(d linear.Domain) bool { return !d.Bounded() }) || !m.fitsFloats() {
 		return nil
 	}
 	m.dropFixed()
@@ -93,7 +94,7 @@ func reshape(p *engine.Problem) *encoding {
 	}
 	m.foldPairs()
 	e := newEncoding(m)
-	if e == nil || !e.infeasible && (!suits(e.binary, e.extension) || e.isMostlyDigits() && e.binary.Rows() > mostRowsForDigits) {
+	if !e.infeasible && (!suits(e.binary, e.extension) || e.isMostlyDigits() && e.binary.Rows() > mostRowsForDigits) {
 		return nil
 	}
 	return e

@@ -297,3 +297,30 @@ func TestRowSumsAgreeWithTheDenseEngine(t *testing.T) {
 		}
 	}
 }
+
+// The column z is x + 1023.1, and as floats its bounds leave x a little less than 1.
+func TestNearNumbersThatCancelKeepThePointsOnThem(t *testing.T) {
+	sum := &engine.Problem{Profit: []float64{1, 0}, Domains: []engine.Domain{{Upper: 5}, {Upper: 1024.1, Kind: engine.Continuous}}}
+	sum.AddRow([]int32{0, 1}, []float64{-10, 10}, 10231, 10231)
+	// As floats, three tenths of a million is less than a tenth of three million.
+	ratio := &engine.Problem{Profit: []float64{1, 1}, Domains: []engine.Domain{{Lower: 3e6 - 1, Upper: 3e6}, {Upper: 1e6, Kind: engine.Continuous}}}
+	ratio.AddRow([]int32{0, 1}, []float64{0.1, -0.3}, -engine.Inf, 0)
+	for want, p := range map[float64]*engine.Problem{1: sum, 4e6: ratio} {
+		p.Tolerant = true
+		if in, outcome := solve(t.Context(), t, p, 0); !outcome.Finished || math.Abs(in.value-want) > 1e-3 {
+			t.Errorf("%+v at the value %v, want %v", outcome, in.value, want)
+		}
+	}
+}
+
+// A point is handed over in floats, which could not tell the values of the last column apart.
+func TestAnIntegerThatMayOutgrowAFloatDoesNotSuit(t *testing.T) {
+	for weight, want := range map[float64]bool{1e6: true, 1e12: false} {
+		p := &engine.Problem{Profit: []float64{1, 1, 0}, Domains: []engine.Domain{{Upper: 1e6}, {Upper: 1}, {Upper: engine.Inf, Kind: engine.Implied}}}
+		p.AddRow([]int32{0, 1, 2}, []float64{weight, 1, -1}, 0, 0)
+		p.AddRow([]int32{0, 1}, []float64{3, 5}, -engine.Inf, 2e6)
+		if Suits(p) != want {
+			t.Errorf("with the weight %g, want %v", weight, want)
+		}
+	}
+}

@@ -47,7 +47,8 @@ func separates(profit []int64, unit int64) bool {
 	var spread int64
 	for _, c := range profit {
 		_, rest := nearest(c, unit)
-		if spread += max(rest, -rest); spread >= unit {
+		spread += max(rest, -rest)
+		if spread >= unit {
 			return false
 		}
 	}

@@ -40,7 +40,7 @@ func (m *model) newLine(d dependent, objective affine) *line {
 				return nil
 			}
 		}
-		l.column.rows = append(l.column.rows, affine{[]num.Rat{slope, a.coef[d.col]}, a.constant})
+		l.column.rows = append(l.column.rows, affine{coef: []num.Rat{slope, a.coef[d.col]}, constant: a.constant})
 	}
 	l.column.rows, l.objective = l.column.rows[:len(d.rows)], l.column.rows[len(d.rows)]
 	sum := affine{coef: l.weight}
@@ -98,12 +98,7 @@ func (m *model) boundByParity() {
 // plus a slack. That leaves one row for the two, and the sieve of the dense engine is only for few rows.
 func (m *model) foldPairs() {
 	for k, d := range m.kept {
-		var pair []int
-		for i, r := range m.rows {
-			if !r.coef[d.col].IsZero() {
-				pair = append(pair, i)
-			}
-		}
+		pair := m.holders(d.col)
 		if len(pair) != 2 || !m.isPlainMaximum(d) {
 			continue
 		}

@@ -2,7 +2,6 @@ package knapsack
 
 import (
 	"iter"
-	"math"
 	"slices"
 
 	"cipc/corecore/internal/engine"
@@ -16,11 +15,12 @@ var one = num.Int(1)
 type affine struct {
 	coef     []num.Rat
 	constant num.Rat
+	err      num.Rat // the most by which it may differ from the model's own, within the bounds
 }
 
 // plus returns a + factor·b.
 func (a affine) plus(factor num.Rat, b affine) affine {
-	sum := affine{slices.Clone(a.coef), a.constant.Add(factor.Mul(b.constant))}
+	sum := affine{slices.Clone(a.coef), a.constant.Add(factor.Mul(b.constant)), a.err.Add(factor.Abs().Mul(b.err))}
 	for j, c := range b.terms() {
 		sum.coef[j] = sum.coef[j].Add(factor.Mul(c))
 	}
@@ -75,6 +75,7 @@ type model struct {
 	rows      []row
 	domains   []linear.Domain
 	keepAll   bool
+	loosened  bool // it may have points that the problem lacks
 	// eliminated are the columns that have left the rows, in that order, and kept those that stay as continuous ones.
 	eliminated, kept []dependent
 }
@@ -105,10 +106,10 @@ func newModel(p *engine.Problem) *model {
 			coef[j] = exact(weights[k])
 		}
 		if lower := p.Lower[i]; lower > -engine.Inf {
-			m.rows = append(m.rows, row{affine{coef, exact(-lower)}, lower == upper})
+			m.rows = append(m.rows, row{affine{coef: coef, constant: exact(-lower)}, lower == upper})
 		}
 		if upper < engine.Inf && upper != p.Lower[i] {
-			m.rows = append(m.rows, row{affine: affine{coef, exact(-upper)}.times(one.Neg())})
+			m.rows = append(m.rows, row{affine: affine{coef: coef, constant: exact(-upper)}.times(one.Neg())})
 		}
 	}
 	return m
@@ -186,47 +187,55 @@ func narrow(d *linear.Domain, limit num.Rat, sign int) {
 	}
 }
 
-// dataError is the relative error allowed for in numbers that are not whole, in a Tolerant problem.
-// They are only near the model's own, and a point on the very edge must not be lost to that.
-var dataError = num.Frac(1, 1<<46)
+// dataError is the power of two above engine.Noise. A point on the very edge must not be lost to it.
+var dataError = num.Frac(1, 1<<43)
 
-// isApproximate reports whether p has such numbers in its rows or bounds.
-func isApproximate(p *engine.Problem) bool {
-	fraction := func(v float64) bool { return v != math.Floor(v) }
-	inDomain := func(d engine.Domain) bool { return fraction(d.Lower) || fraction(d.Upper) }
-	return p.Tolerant && (slices.ContainsFunc(p.Weight, fraction) || slices.ContainsFunc(p.Lower, fraction) ||
-		slices.ContainsFunc(p.Upper, fraction) || slices.ContainsFunc(p.Domains, inDomain))
+// reach returns the greatest magnitude in a domain that is bounded.
+func reach(d linear.Domain) num.Rat { return num.Max(d.Lower.Neg(), d.Upper) }
+
+// measureErrors widens each bound that is not whole, and gives each row the error of such numbers in it. It goes
+// first, as they may cancel later and hide their size. It fails if an error meets an open bound.
+func (m *model) measureErrors() bool {
+	errorOf := func(v num.Rat) num.Rat {
+		if v.IsInt() {
+			return num.Rat{}
+		}
+		m.loosened = true
+		return dataError.Mul(v.Abs())
+	}
+	for j := range m.domains {
+		d := &m.domains[j]
+		d.Lower, d.Upper = d.Lower.Sub(errorOf(d.Lower)), d.Upper.Add(errorOf(d.Upper))
+	}
+	for i := range m.rows {
+		r := &m.rows[i]
+		r.err = errorOf(r.constant)
+		for j, c := range r.terms() {
+			if c.IsInt() {
+				continue
+			}
+			if !m.domains[j].Bounded() {
+				return false
+			}
+			r.err = r.err.Add(errorOf(c).Mul(reach(m.domains[j])))
+		}
+	}
+	return true
 }
 
-// loosen widens by dataError each bound that is not whole, and each row with such a number.
+// loosen widens each row by its error.
 func (m *model) loosen() {
 	var rows []row
 	for _, r := range m.rows {
-		size, whole := r.constant.Abs(), r.constant.IsInt()
-		for _, c := range r.terms() {
-			whole = whole && c.IsInt()
-			// Bounds may be huge, so a column counts for 1. Where the row is tight, a larger term is near the constant.
-			size = size.Add(c.Abs())
-		}
-		if whole {
+		if r.err.IsZero() {
 			rows = append(rows, r)
 			continue
 		}
 		for a := range sides([]row{r}) {
-			a.constant = a.constant.Add(dataError.Mul(size))
-			rows = append(rows, row{affine: a})
+			rows = append(rows, row{affine: affine{coef: a.coef, constant: a.constant.Add(a.err)}})
 		}
 	}
 	m.rows = rows
-	for j := range m.domains {
-		d := &m.domains[j]
-		if !d.Lower.IsInt() {
-			d.Lower = d.Lower.Sub(dataError.Mul(d.Lower.Abs()))
-		}
-		if !d.Upper.IsInt() {
-			d.Upper = d.Upper.Add(dataError.Mul(d.Upper.Abs()))
-		}
-	}
 }
 
 // tighten narrows each wide column to what the rows allow.
