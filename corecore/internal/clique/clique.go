@@ -31,19 +31,6 @@ type Table struct {
 	uses   lists.Flat[Use] // by literal
 }
 
-// New returns the table of the rows of p.
-func New(p *engine.Problem) *Table {
-	t := &Table{}
-	for s := range side.All(p) {
-		if s.HasConflict() {
-			side.Sort(s.Terms)
-			t.Add(s.Terms, s.Capacity)
-		}
-	}
-	t.Index(p.Cols())
-	return t
-}
-
 // Add takes in the conflicts of Σ terms ≤ capacity, heaviest first. It returns their set, or −1 if there are none.
 func (t *Table) Add(terms []side.Term, capacity int64) int32 {
 	if len(terms) < 2 || terms[0].Weight+terms[1].Weight <= capacity {
@@ -77,9 +64,6 @@ func (t *Table) Index(cols int) {
 	t.rivals = nil
 }
 
-// Sets returns the number of sets.
-func (t *Table) Sets() int { return t.sets.Len() }
-
 // Uses returns the places of l, in the order of the sets.
 func (t *Table) Uses(l engine.Literal) []Use { return t.uses.At(int32(l)) }
 
@@ -97,7 +81,7 @@ type Query struct {
 
 // Query returns a query of t.
 func (t *Table) Query() *Query {
-	return &Query{Table: t, bySet: make([]int32, t.Sets()), seen: make([]bool, t.uses.Len()/2)}
+	return &Query{Table: t, bySet: make([]int32, t.sets.Len()), seen: make([]bool, t.uses.Len()/2)}
 }
 
 // Candidates returns literals that conflict with all the members, on columns that differ from each other and from theirs.

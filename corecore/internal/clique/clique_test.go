@@ -30,7 +30,13 @@ func TestHoldsEveryConflictAndNoOther(t *testing.T) {
 	conflicts, grouped := 0, 0
 	for seed := range uint64(300) {
 		p := enginetest.Random(rand.New(rand.NewPCG(seed, 0)), 8)
-		q := New(p.General()).Query()
+		var table Table
+		for s := range side.All(p) {
+			side.Sort(s.Terms)
+			table.Add(s.Terms, s.Capacity)
+		}
+		table.Index(p.Cols())
+		q := table.Query()
 		var terms []side.Term
 		for a := range engine.Literal(2 * p.Cols()) {
 			found := q.Candidates([]engine.Literal{a})

@@ -35,7 +35,6 @@ type Side struct {
 	Capacity int64
 	Floor    int64 // the least sum that the other side of the row allows
 	Total    int64 // of the weights
-	Relaxed  bool  // it says less than its row, which has other open columns or was rounded
 
 	lightest, next int64 // the two least weights
 	heaviest       int64
@@ -119,26 +118,27 @@ func (s *Side) add(col int32, w int64) {
 // bound that leaves most room. Weights that are not whole are scaled and rounded so that no point is lost.
 func (s *Side) Read(cols []int32, weights []float64, lower, upper float64, domains []engine.Domain) {
 	var total, others float64 // magnitudes
-	whole, exact, relaxed := true, true, false
+	whole, exact := true, true
 	for k, j := range cols {
 		w, d := weights[k], domains[j]
 		if d.Binary() {
-			total, whole = total+math.Abs(w), whole && isWhole(w)
+			total, whole = total+math.Abs(w), whole && engine.IsWhole(w)
 			continue
 		}
-		least, most := min(w*d.Lower, w*d.Upper), max(w*d.Lower, w*d.Upper)
+		least, most := d.Times(w)
 		lower, upper = lower-most, upper-least
 		others += finite(least) + finite(most)
-		exact, relaxed = exact && isWhole(w) && isWhole(d.Lower) && isWhole(d.Upper), relaxed || !d.Fixed()
+		exact = exact && engine.IsWhole(w) && engine.IsWhole(d.Lower) && engine.IsWhole(d.Upper)
 	}
 	scale := 1.0
 	if !whole || total > engine.MaxSum {
 		_, exponent := math.Frexp(total)
 		scale, exact = math.Ldexp(1, min(scaledBits-exponent, maxScaleBits)), false
 	}
-	if size := total + others + finite(lower) + finite(upper); !exact || !isWhole(lower) || !isWhole(upper) || others > 0 && size > engine.MaxSum {
+	size := total + others + finite(lower) + finite(upper)
+	if !exact || !engine.IsWhole(lower) || !engine.IsWhole(upper) || others > 0 && size > engine.MaxSum {
 		margin := size * (DataError + float64(len(cols))*engine.Roundoff)
-		lower, upper, relaxed = lower-margin, upper+margin, true
+		lower, upper = lower-margin, upper+margin
 	}
 	s.Set(nil, nil, 0, 0)
 	var lost float64 // the most that rounding moves the sum
@@ -153,7 +153,6 @@ func (s *Side) Read(cols []int32, weights []float64, lower, upper float64, domai
 	}
 	s.Floor += int64(min(max(math.Ceil(lower*scale-lost), -open), open))
 	s.Capacity += int64(min(max(math.Floor(upper*scale+lost), -open), open))
-	s.Relaxed = relaxed
 }
 
 const (
@@ -161,10 +160,9 @@ const (
 	maxScaleBits = 200 // so that no side overflows
 )
 
-// DataError is the relative error allowed for in a number that is not whole. It was rounded from a decimal, and perhaps again in presolve.
-const DataError = 1e-11
-
-func isWhole(v float64) bool { return v == math.Floor(v) }
+// DataError is the relative error allowed for in a number that is not whole. It is well above
+// engine.Noise, as the rows may be cuts, and a weaker side costs little.
+const DataError = 100 * engine.Noise
 
 // finite returns the magnitude of v, or 0 if that is infinite.
 func finite(v float64) float64 {
@@ -190,11 +188,8 @@ func (s *Side) Clause() bool { return len(s.Terms) > 0 && s.Total-s.lightest <= 
 
 // Clique reports whether the side says just that no two literals are true.
 func (s *Side) Clique() bool {
-	return s.HasConflict() && s.heaviest <= s.Capacity && s.lightest+s.next > s.Capacity
+	return len(s.Terms) > 1 && s.heaviest <= s.Capacity && s.lightest+s.next > s.Capacity
 }
-
-// HasConflict reports whether two of the literals may be too heavy to be true together.
-func (s *Side) HasConflict() bool { return len(s.Terms) > 1 && 2*s.heaviest > s.Capacity }
 
 // ExactlyOne reports whether both sides together say just that one literal is true.
 func (s *Side) ExactlyOne() bool { return s.Clique() && 0 < s.Floor && s.Floor <= s.lightest }

@@ -34,7 +34,8 @@ func TestAgreesWithTheSimplexMethod(t *testing.T) {
 
 			before, fixed, l := s.X[0], s.Clone(), engine.Fix(0, s.X[0] < 0.5)
 			fixed.Fix(l)
-			if lp.Fix(l); lp.Solve(t.Context(), simplex.Limits{Cutoff: -engine.Inf}) != simplex.Optimal {
+			lp.SetBounds(l.Col(), float64(l&1), float64(l&1))
+			if lp.Solve(t.Context(), simplex.Limits{Cutoff: -engine.Inf}) != simplex.Optimal {
 				continue
 			}
 			if value := converge(t, fixed); !agrees(value) || s.X[0] != before {

@@ -102,7 +102,6 @@ func checkAgainstOracle(t *testing.T, rng *rand.Rand, lp *LP) {
 	}
 	switch status {
 	case Unbounded:
-		checkRay(t, p, lp.Ray())
 		return
 	case Optimal:
 		// Rounding is relative to the terms, which may cancel.
@@ -161,28 +160,6 @@ func checkTableau(t *testing.T, lp *LP) {
 		}
 		if status == Basic && math.Abs(own-1) > 1e-6 {
 			t.Fatalf("the tableau row of column %d has %g there", j, own)
-		}
-	}
-}
-
-func checkRay(t *testing.T, p *engine.Problem, ray []float64) {
-	t.Helper()
-	if !(p.Value(ray) > 0) {
-		t.Fatalf("the ray %v gains nothing", ray)
-	}
-	for j, d := range p.Domains {
-		if ray[j] > 0 && d.Upper < engine.Inf || ray[j] < 0 && d.Lower > -engine.Inf {
-			t.Fatalf("the ray %v meets a bound of column %d", ray, j)
-		}
-	}
-	for i := range p.Rows() {
-		var rate total
-		cols, weights := p.Row(i)
-		for k, j := range cols {
-			rate.add(weights[k] * ray[j])
-		}
-		if math.Abs(rate.sum) > 1e-6*rate.size && (rate.sum > 0 && p.Upper[i] < engine.Inf || rate.sum < 0 && p.Lower[i] > -engine.Inf) {
-			t.Fatalf("the ray %v meets row %d", ray, i)
 		}
 	}
 }
@@ -337,7 +314,7 @@ func TestAWideIntegerIsBoundedToTheUnit(t *testing.T) {
 			t.Fatalf("status %d, bound %f", s, lp.Bound())
 		}
 		for j, first := range []bool{true, true, false} {
-			lp.Fix(engine.Fix(j, first))
+			fix(lp, engine.Fix(j, first))
 		}
 		if s := lp.Solve(t.Context(), Limits{Cutoff: -6000000018}); s != Optimal || lp.X()[4] != 6000000018 {
 			t.Fatalf("status %d, makespan %f", s, lp.X()[4])

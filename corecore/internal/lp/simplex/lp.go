@@ -145,7 +145,7 @@ func isBit(v float64) bool { return v == 0 || v == 1 }
 func isWhole(values []float64) bool {
 	var norm float64
 	for _, v := range values {
-		if v != math.Floor(v) {
+		if !engine.IsWhole(v) {
 			return false
 		}
 		norm += math.Abs(v)
@@ -220,12 +220,6 @@ func (lp *LP) scaledBounds(j int32) (lower, upper float64) {
 		return w.lower, w.upper
 	}
 	return w.lower / unit, w.upper / unit
-}
-
-// Fix is SetBounds for a binary column.
-func (lp *LP) Fix(l engine.Literal) {
-	value := float64(l & 1)
-	lp.SetBounds(l.Col(), value, value)
 }
 
 // Free gives a column the bounds that it has in the problem.

@@ -73,7 +73,7 @@ func (lp *LP) runPrimal(ctx context.Context, r *run) Status {
 			lp.perturbBounds()
 		case lp.factors.Updates() > 0:
 			r.troubles++
-		case end == primalUnbounded && lp.takeRay(q):
+		case end == primalUnbounded && lp.rayGains(q):
 			return Unbounded
 		default: // new factors would be no better, so q stays out
 			r.troubles++
@@ -210,21 +210,16 @@ func (lp *LP) perturbBounds() {
 	lp.tick(5 * len(lp.basis))
 }
 
-// takeRay records the direction in which variable q enters, and reports whether its gain is more than rounding.
-func (lp *LP) takeRay(q int32) bool {
-	lp.ray = lists.Zeros(lp.ray, lp.n)
+// rayGains reports whether the direction in which variable q enters gains more than rounding explains.
+func (lp *LP) rayGains(q int32) bool {
 	var gain total
-	put := func(j int32, rate float64) {
-		if int(j) < lp.n {
-			lp.ray[j] = rate * lp.unit[j]
-			gain.add(rate * lp.profit[j])
-		}
-	}
 	sign := float64(lp.direction[q])
-	put(q, sign)
+	if int(q) < lp.n {
+		gain.add(sign * lp.profit[q])
+	}
 	for _, p := range lp.column.Index {
-		if rate := lp.column.Value[p]; math.Abs(rate) > leastPivot {
-			put(lp.basis[p].variable, -sign*rate)
+		if j, rate := lp.basis[p].variable, lp.column.Value[p]; int(j) < lp.n && math.Abs(rate) > leastPivot {
+			gain.add(-sign * rate * lp.profit[j])
 		}
 	}
 	return gain.sum > zeroCost+dualTolerance*gain.size

@@ -13,7 +13,6 @@ type result struct {
 	value   float64 // scaled
 	leaving int32   // the position that was last chosen to leave
 	side    float64 // +1 if its variable was above its bound, −1 if below
-	ray     []float64
 	certificate
 }
 
@@ -52,9 +51,6 @@ func (lp *LP) publish(ctx context.Context, status Status, r *run) {
 func (lp *LP) conclude(status Status, bound float64) {
 	lp.status, lp.bound, lp.certified = status, bound, false
 }
-
-// Ray returns, after Unbounded, an approximate direction that no bound or row stops, and in which the objective rises.
-func (lp *LP) Ray() []float64 { return lp.ray }
 
 // Value returns the objective at the end of the last Solve. It is approximate.
 func (lp *LP) Value() float64 { return lp.value / lp.scale }

@@ -132,9 +132,6 @@ type Tightening struct {
 	Value float64
 }
 
-// Literal returns the tightening of a binary column as a literal.
-func (t Tightening) Literal() engine.Literal { return engine.Fix(int(t.Col), !t.Upper) }
-
 // Implied appends the bounds that reduced costs show to hold at every point that has the
 // bounds of the last Solve and reaches the cutoff.
 func (lp *LP) Implied(cutoff float64, dst []Tightening) []Tightening {

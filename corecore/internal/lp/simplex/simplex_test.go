@@ -161,7 +161,7 @@ func TestWarmSolvesDoNotAllocate(t *testing.T) {
 	lp := New(enginetest.Demand.Make(rand.New(rand.NewPCG(4, 4)), 200, 20).General())
 	dive := func() {
 		for j := range 100 {
-			lp.Fix(engine.Fix(j, j%2 == 0))
+			fix(lp, engine.Fix(j, j%2 == 0))
 			lp.Solve(t.Context(), unlimited)
 			lp.Probe(t.Context(), engine.Branch{Literal: engine.Fix(j+100, true)}, unlimited)
 		}

@@ -45,7 +45,7 @@ func (t *tour) change() {
 	case 4:
 		t.lp = lp.Clone()
 	case 5, 6, 7:
-		lp.Fix(l)
+		fix(lp, l)
 		t.fixed[l.Col()] = l.Value()
 	default:
 		lp.Free(l.Col())
@@ -86,7 +86,7 @@ func (t *tour) checkClaims() {
 	lp.Proof(lim.Cutoff, &proof)
 	var implied []engine.Literal
 	for _, b := range lp.Implied(lim.Cutoff, nil) {
-		implied = append(implied, b.Literal())
+		implied = append(implied, engine.Fix(int(b.Col), !b.Upper))
 	}
 	if refused {
 		implied = append(implied, probe.Not())
@@ -161,7 +161,7 @@ func (t *tour) checkProbe(l engine.Literal) {
 	cold.fixed[l.Col()] = l.Value()
 	for j := range t.lp.Cols() {
 		if v, ok := cold.fixed[j]; ok {
-			cold.lp.Fix(engine.Fix(j, v))
+			fix(cold.lp, engine.Fix(j, v))
 		}
 	}
 	want := cold.checkSharp()
@@ -186,3 +186,5 @@ func TestWarmSolvesAreOptimal(t *testing.T) {
 		})
 	}
 }
+
+func fix(lp *LP, l engine.Literal) { lp.SetBounds(l.Col(), float64(l&1), float64(l&1)) }

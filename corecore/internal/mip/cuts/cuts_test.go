@@ -44,7 +44,7 @@ func randomInstance(rng *rand.Rand) instance {
 	in := instance{lp: simplex.New(p.General())}
 	fixed := literals(rng.IntN(3))
 	for _, l := range fixed {
-		in.lp.Fix(l)
+		in.lp.SetBounds(l.Col(), float64(l&1), float64(l&1))
 	}
 	for x := range enginetest.Points(p) {
 		if !slices.ContainsFunc(fixed, func(l engine.Literal) bool { return x[l.Col()] != l.Value() }) {
