@@ -171,3 +171,11 @@ func TestRoundedFreeIntegersProveNothing(t *testing.T) {
 		}
 	}
 }
+
+// At the optimum the row is just met, and fixing x leaves only the last digits of its side.
+func TestCancelledSideLosesNoPoint(t *testing.T) {
+	r, _ := solveText(t, `var n[0..2] integer in 0..6; var x continuous >= 9099148.9327437; var y continuous >= 0;
+		maximize n[0] + 7 * n[1] + 3 * n[2]; subject to q: x + y >= n[1] / 10;
+		subject to r: 2.2526269 / 3 * (n[0] + 7 * n[1] + 3 * n[2]) + 1.7583652 * x + y == 2.2526269 / 3 * 42 + 1.7583652 * 9099148.9327437;`, corecore.Options{})
+	wantOptimum(t, r, "42")
+}

@@ -47,7 +47,7 @@ func (r Rules) Margin(s Sum) float64 {
 
 // Subtract returns side − load, for an upper side if outwards is 1 and a lower one if it is −1.
 // If that is not exact, a Tolerant problem takes the nearest number, or a whole one that is as
-// good. Any other is rounded outwards, and becomes KeepAll.
+// good, and goes outwards only where cancellation has left more error than Noise. Any other is rounded outwards, and becomes KeepAll.
 func (r *Rules) Subtract(side float64, load Sum, outwards float64) float64 {
 	if math.IsInf(side, 0) || load == (Sum{}) {
 		return side
@@ -62,6 +62,8 @@ func (r *Rules) Subtract(side float64, load Sum, outwards float64) float64 {
 		return side + outwards*margin
 	case math.Abs(side-whole) <= margin:
 		return whole + 0 // not −0
+	case 2*Roundoff*load.Fractional > Noise*math.Abs(side):
+		return side + outwards*2*Roundoff*load.Fractional
 	}
 	return side
 }
