@@ -95,3 +95,30 @@ func TestUnitsGiveTheModelsScale(t *testing.T) {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
+
+// The lean model must pass the checks of any reformulation: the true values, and none that do better.
+func TestLeanModelsKeepPointsAndValues(t *testing.T) {
+	checked := 0
+	for seed := range uint64(*models) {
+		r := newRandomModel(seed)
+		m := mustCompile(t, r.text)
+		lean := m.Hints.Lean
+		if lean == nil {
+			continue
+		}
+		checked++
+		s := newSearch(lean)
+		for x := range points(lean) {
+			feasible, problem := r.compare(lean, x)
+			if _, other := r.compare(m, m.FromLean(x)); problem+other != "" {
+				t.Fatalf("seed %d at %v: %s%s\n%s", seed, x, problem, other, r.text)
+			}
+			if cheat, _ := s.run(x, feasible); cheat != nil {
+				t.Fatalf("seed %d at %v: the rows also admit %v\n%s\n%s", seed, x, cheat, r.text, rows(lean))
+			}
+		}
+	}
+	if checked == 0 {
+		t.Error("no model had a square to fold")
+	}
+}

@@ -118,7 +118,8 @@ func TestShortageIsFoundAmongManyConstraints(t *testing.T) {
 
 func TestConflictSaysWhenItMayNotBeMinimal(t *testing.T) {
 	m := maximize(numbers(1, 1), row{"A", numbers(1, 1), "=", "1"}, row{"B", numbers(1, -1), "=", "0"}, row{"C", numbers(1, 2), "<=", "2"})
-	r := &run{form: seal.Open(standardize(t, m, false))}
+	form := seal.Open(standardize(t, m, false))
+	r := &run{given: form, form: form}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
 	conflict, err := r.explain(ctx)

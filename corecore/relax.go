@@ -100,7 +100,7 @@ func (r *run) relaxAndRank(ctx context.Context) (relaxation, error) {
 	if fixed {
 		work = 0
 	}
-	form := r.form
+	form := r.given
 	if !fixed && form.Model.Mixed() {
 		var err error
 		form, err = dispatch.Undigited(ctx, form)

@@ -33,10 +33,12 @@ import (
 func Solve(ctx context.Context, problem *normalize.Problem, options Options) (*Result, error) {
 	checking, release := outlive(ctx)
 	defer release()
-	r, err := newRun(checking, seal.Open(problem), options)
+	given := seal.Open(problem)
+	r, err := newRun(checking, leanest(ctx, given, options), options)
 	if err != nil {
 		return nil, err
 	}
+	r.given, r.stream.model = given, given.Model
 	end, err := r.solveOrLeave(ctx)
 	if err != nil {
 		return nil, err
@@ -47,9 +49,23 @@ func Solve(ctx context.Context, problem *normalize.Problem, options Options) (*R
 	return r.result(ctx, end)
 }
 
+// leanest returns the form to search. A fixed core and a checkpoint speak of the columns of the given one.
+func leanest(ctx context.Context, given *standard.Form, options Options) *standard.Form {
+	lean := given.Model.Hints.Lean
+	if lean == nil || options.Core.Fixed() || options.Checkpoint != "" {
+		return given
+	}
+	form, err := dispatch.Form(ctx, lean)
+	if err != nil {
+		return given // as ctx has ended
+	}
+	return form
+}
+
 // run is one call of Solve, Rank or Merge.
 type run struct {
-	form    *standard.Form
+	given   *standard.Form // which results speak of
+	form    *standard.Form // which is searched: the given one, or that of its lean model
 	options Options
 	solver  dispatch.Solver
 	pool    *incumbent.Pool
@@ -68,8 +84,8 @@ func newRun(ctx context.Context, form *standard.Form, options Options) (*run, er
 	if err := options.check(); err != nil {
 		return nil, err
 	}
-	r := &run{form: form, options: options}
-	r.stream = &stream{form: form, options: &r.options}
+	r := &run{given: form, form: form, options: options}
+	r.stream = &stream{model: form.Model, form: form, options: &r.options}
 	r.pool = incumbent.New(ctx, form, incumbent.Settings{
 		Size: max(options.Solutions, 1), Gap: num.FromFloat(options.Gap), Watch: r.stream.watch,
 	})
@@ -121,7 +137,7 @@ func (r *run) solve(ctx context.Context) (ending, error) {
 }
 
 func (r *run) result(ctx context.Context, end ending) (*Result, error) {
-	model := (*compiler.Model)(seal.Close(r.form.Model))
+	model := (*compiler.Model)(seal.Close(r.given.Model))
 	if end == endless {
 		return &Result{Model: model, Status: Unbounded, Stop: Finished, Relaxation: math.NaN(), Delta: -1}, nil
 	}
@@ -141,7 +157,7 @@ func (r *run) result(ctx context.Context, end ending) (*Result, error) {
 		result.Ranking = (*Ranking)(seal.Close(ranking))
 	}
 	for _, entry := range r.pool.Entries() {
-		result.Solutions = append(result.Solutions, solution(r.form, entry))
+		result.Solutions = append(result.Solutions, r.stream.solution(entry))
 	}
 	var err error
 	result.conclude(end == covered)
@@ -178,6 +194,7 @@ func (r *run) explain(ctx context.Context) (*Conflict, error) {
 	found, err := attend(ctx, r, func() (*answer.Conflict, error) {
 		return conflict.Find(ctx, r.form.Model, r.solver, r.work), nil
 	}, func() (*answer.Conflict, error) { return conflict.All(r.form.Model), nil })
+	found.Model = r.given.Model
 	return (*Conflict)(seal.Close(found)), err
 }
 

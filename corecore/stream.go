@@ -15,6 +15,7 @@ import (
 
 // stream calls the functions in Options, one at a time, in the terms of the model.
 type stream struct {
+	model   *linear.Model // that of form, or the one whose lean model that is
 	form    *standard.Form
 	options *Options
 	mu      sync.Mutex
@@ -46,7 +47,7 @@ func (s *stream) watch(state incumbent.State, improved bool) {
 		return
 	}
 	if improved && s.options.OnSolution != nil {
-		s.options.OnSolution(solution(s.form, state.Best))
+		s.options.OnSolution(s.solution(state.Best))
 	}
 	if s.options.OnProgress != nil {
 		s.options.OnProgress(progress(s.form, state))
@@ -105,6 +106,10 @@ func modelValue(form *standard.Form, value float64) float64 {
 }
 
 // solution returns an entry of the pool in the terms of the model.
-func solution(form *standard.Form, entry *incumbent.Entry) *Solution {
-	return (*Solution)(seal.Close(&answer.Solution{Model: form.Model, Values: entry.Values, Objective: form.Objective(entry.Value)}))
+func (s *stream) solution(entry *incumbent.Entry) *Solution {
+	values := entry.Values
+	if s.model != s.form.Model {
+		values = s.model.FromLean(values)
+	}
+	return (*Solution)(seal.Close(&answer.Solution{Model: s.model, Values: values, Objective: s.form.Objective(entry.Value)}))
 }

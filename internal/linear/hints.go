@@ -18,6 +18,26 @@ type Hints struct {
 	// Row i of Matrix is at least Lower[i] at every complete point. Few of these rows bind at once, so they also suit a pool of cuts.
 	Matrix Matrix
 	Lower  []num.Rat
+	// Lean, if not nil, is the same model with other added columns, which make it easier to search. It has the
+	// same own columns and constraints, in order. At the same values of those columns the two agree on feasibility and the objective.
+	Lean *Model
+}
+
+// FromLean returns the complete point of m that a point of Hints.Lean stands for.
+func (m *Model) FromLean(lean []num.Rat) []num.Rat {
+	x, k := make([]num.Rat, len(m.Columns)), 0
+	for j, c := range m.Columns {
+		if c.Added {
+			continue
+		}
+		for m.Hints.Lean.Columns[k].Added {
+			k++
+		}
+		x[j] = lean[k]
+		k++
+	}
+	m.Complete(x)
+	return x
 }
 
 // Narrowing is a domain within a column's own, and of the same Kind. It is never empty. A column

@@ -83,16 +83,7 @@ func File(ctx context.Context, file *ast.File, syntax diag.List, options Options
 	earlier := slices.Concat(syntax, names)
 	slices.SortStableFunc(earlier, func(a, b *diag.Diagnostic) int { return int(a.Span.Start - b.Span.Start) })
 
-	g := &grounder{
-		ctx: ctx, options: options, info: info,
-		meter:    meter.New(ctx, options.Scale),
-		model:    &linear.Model{},
-		entities: map[*resolve.Symbol]*entity{},
-		tables:   map[tableName]*table.File{},
-		labels:   newLabels(info),
-		mixed:    isMixed(file),
-	}
-	g.graph, g.texts = reform.New(g.model, g.meter, g.mixed), intern.New(g.meter, &g.model.Texts)
+	g := newGrounder(ctx, file, info, options)
 	if len(file.Stmts)+len(syntax) == 0 {
 		g.report(diag.Errorf(diag.Span{Source: file.Source}, "the model is empty"))
 	}
@@ -117,7 +108,43 @@ func File(ctx context.Context, file *ast.File, syntax diag.List, options Options
 	if g.errors == 0 && ctx.Err() == nil {
 		g.run(diag.Span{Source: file.Source}, g.finish)
 	}
+	if g.errors == 0 && ctx.Err() == nil {
+		g.model.Hints.Lean = g.lean(file)
+	}
 	return g.model, g.list
+}
+
+func newGrounder(ctx context.Context, file *ast.File, info *resolve.Info, options Options) *grounder {
+	g := &grounder{
+		ctx: ctx, options: options, info: info,
+		meter:    meter.New(ctx, options.Scale),
+		model:    &linear.Model{},
+		entities: map[*resolve.Symbol]*entity{},
+		tables:   map[tableName]*table.File{},
+		labels:   newLabels(info),
+		mixed:    isMixed(file),
+	}
+	g.graph, g.texts = reform.New(g.model, g.meter, g.mixed), intern.New(g.meter, &g.model.Texts)
+	return g
+}
+
+// lean grounds the file again with its squares folded, from the data already read. It returns nil if that gains nothing, or fails.
+func (g *grounder) lean(file *ast.File) (model *linear.Model) {
+	second := newGrounder(g.ctx, file, g.info, g.options)
+	second.tables, second.supplied = g.tables, g.supplied
+	second.graph.FoldSquares()
+	second.run(diag.Span{Source: file.Source}, func() {
+		if !g.graph.GainsByFolding() {
+			return
+		}
+		for _, stmt := range file.Stmts {
+			second.statement(stmt)
+		}
+		if second.errors == 0 && len(second.graph.Finish()) == 0 {
+			model = second.model
+		}
+	})
+	return model
 }
 
 func (g *grounder) finish() {

@@ -71,6 +71,7 @@ type Graph struct {
 	known map[string]Atom // nodes by kind and operands
 	lets  []let
 	mixed bool // some variable is continuous or has an open bound
+	lean  bool // squares are folded
 	builder
 	writer
 }

@@ -29,25 +29,13 @@ func (g *Graph) onGrid(e Expr, v num.Rat) num.Rat {
 	return e.Constant.Add(step.Mul(v.Sub(e.Constant).Quo(step).Ceil()))
 }
 
-// noteSquares marks the squares that are pressed down where sign·e is to be large.
-func (g *Graph) noteSquares(e Expr, sign int) {
-	for _, t := range e.Terms {
-		if !t.Atom.isNode() || t.Coef.Sign() == sign {
-			continue
-		}
-		if m, ok := g.node(t.Atom).op.(*product); ok && m.isSquare() {
-			m.pressedSquare = true
-		}
-	}
-}
-
 func (g *Graph) writeHints() {
 	var covers *covering
 	var squares []Atom
 	for k, n := range g.nodes {
 		switch op := n.op.(type) {
 		case *product:
-			if op.pressedSquare {
+			if op.pressedDown {
 				squares = append(squares, ^Atom(k))
 			}
 		case *maximum:

@@ -18,9 +18,10 @@ import (
 )
 
 type product struct {
-	a, b          Expr    // a is not continuous, and has the smaller range
-	aUnit, bUnit  num.Rat // what they were divided by
-	pressedSquare bool    // a is b, and some row or the objective gains from a lower value
+	a, b         Expr    // a is not continuous, and has the smaller range
+	aUnit, bUnit num.Rat // what they were divided by
+	// Where a is b, these say that some row or the objective gains from a lower value, or a higher.
+	pressedDown, pressedUp bool
 }
 
 // maxPairs bounds the conjunctions that multiplying out may make.

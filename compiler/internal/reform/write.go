@@ -64,8 +64,7 @@ func (g *Graph) Objective(e Expr, span diag.Span) {
 		rising = -1
 	}
 	if e.hasNodes() {
-		g.noteSquares(e, rising)
-		e = g.expanded(e.clone())
+		e = g.expanded(g.pressSquares(e.clone(), rising))
 	}
 	g.model.Constant = e.Constant
 	for _, t := range e.Terms {
@@ -186,8 +185,7 @@ func (g *Graph) expanded(e Expr) Expr {
 
 // row writes e ≥ 0.
 func (g *Graph) row(e Expr) {
-	g.noteSquares(e, 1)
-	e = g.canonical(g.expanded(e), one)
+	e = g.canonical(g.expanded(g.pressSquares(e, 1)), one)
 	for k, t := range e.Terms {
 		e.Terms[k].Atom = Atom(g.column(t.Atom, t.Coef.Sign()))
 	}
