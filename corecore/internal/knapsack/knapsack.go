@@ -28,12 +28,12 @@ const mostRowsForDigits = 7
 // With up to fewColumns, branching ends at once, and no special method pays.
 const fewColumns = 20
 
-// Suits reports whether p has a shape that these engines are best at.
+// Suits reports whether p may have a shape that these engines are best at. Unless p is binary, only reshaping it will tell.
 func Suits(p *engine.Problem) bool {
 	if p.IsBinary() {
 		return p.Rows() < kernel.MaxRows && suits(p.View(), dense.Extension{})
 	}
-	return reshape(p) != nil
+	return p.Rows() <= mostRows && (p.Rows()+1)*p.Cols() <= mostEntries && mayBeDense(p)
 }
 
 func suits(p *engine.Binary, e dense.Extension) bool { return isOneRow(p, e) || e.Suits(p) }
@@ -43,7 +43,8 @@ func isOneRow(p *engine.Binary, e dense.Extension) bool {
 }
 
 // Search is an engine.Search for the problems that Suits accepts. It may give up before its limit, and leave the task to
-// another engine: when a single row outgrows its memory, or when parts are asked for and integers have become digits.
+// another engine: when the reshaped problem does not suit, when a single row outgrows its memory, or when parts are asked
+// for and integers have become digits.
 func Search(ctx context.Context, task engine.Task) engine.Outcome {
 	if task.Problem.IsBinary() {
 		return search(ctx, engine.ViewTask(task), dense.Extension{})
@@ -66,9 +67,6 @@ func Search(ctx context.Context, task engine.Task) engine.Outcome {
 
 // reshape returns the encoding of a problem that is not binary, or nil if it does not suit.
 func reshape(p *engine.Problem) *encoding {
-	if p.Rows() > mostRows || (p.Rows()+1)*p.Cols() > mostEntries || !mayBeDense(p) {
-		return nil
-	}
 	m := newModel(p)
 	if p.Tolerant && !m.measureErrors() {
 		return nil
@@ -101,13 +99,18 @@ func reshape(p *engine.Problem) *encoding {
 }
 
 // mayBeDense is a quick and generous test: of the rows that have more than a few entries,
-// there are few, or they hold a good share of the columns that are Integer.
+// there are few, or they hold a good share of the columns that are not Continuous.
 func mayBeDense(p *engine.Problem) bool {
 	const fewEntries, fewRows, leastShare = 3, 8, 1.0 / 4
 	var rows, entries, integers int
 	for i := range p.Rows() {
 		if cols, _ := p.Row(i); len(cols) > fewEntries {
-			rows, entries = rows+1, entries+len(cols)
+			rows++
+			for _, j := range cols {
+				if p.Domains[j].Kind != engine.Continuous {
+					entries++
+				}
+			}
 		}
 	}
 	for _, d := range p.Domains {

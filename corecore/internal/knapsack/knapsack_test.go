@@ -23,7 +23,7 @@ func suited(draw draw, passes func(*encoding) bool) draw {
 			p := draw(rng, maxCols)
 			all := *p
 			all.KeepAll = true
-			if e, kept := reshape(p), reshape(&all); !p.IsBinary() && e != nil && kept != nil && passes(e) && passes(kept) {
+			if e, kept := reshape(p), reshape(&all); !p.IsBinary() && Suits(p) && e != nil && kept != nil && passes(e) && passes(kept) {
 				return p
 			}
 		}
