@@ -186,9 +186,6 @@ func (lp *LP) Cols() int { return lp.n }
 // Rows returns the number of rows, with those added.
 func (lp *LP) Rows() int { return len(lp.rows) }
 
-// Given returns the number of rows that were given to New.
-func (lp *LP) Given() int { return lp.original }
-
 // Problem returns the current rows: those given to New, then those added. It must not be changed.
 func (lp *LP) Problem() *engine.Problem { return &lp.problem }
 

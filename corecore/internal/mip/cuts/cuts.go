@@ -40,11 +40,13 @@ type tuning struct {
 	maxParallel float64
 	// margin is the least distance of a right side from a multiple of its divisor. A nearer one gives an ill-conditioned cut.
 	margin float64
+	// overrun is the multiple of the budget that one solve may take. A half-solved LP wastes its round, and ends the cuts.
+	overrun int64
 }
 
 var (
-	binaryTuning = tuning{stallShare: 0.015, maxStalls: 3, spareEntries: 4000, maxParallel: 0.9, margin: 0.01}
-	mixedTuning  = tuning{stallShare: 0.002, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001}
+	binaryTuning = tuning{stallShare: 0.015, maxStalls: 3, spareEntries: 4000, maxParallel: 0.9, margin: 0.01, overrun: 1}
+	mixedTuning  = tuning{stallShare: 0.002, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001, overrun: 16}
 )
 
 // Strengthen is the cut loop. It solves the LP and adds cuts, round after round, until they gain little
@@ -65,8 +67,7 @@ func (s *Separator) Strengthen(ctx context.Context, lim simplex.Limits) (simplex
 	}
 	s.read(ctx)
 	left := func() int64 { return budget - (lp.Work() + s.meter.Work() - start) }
-	// Running over by as much again is better than handing back a half-solved LP.
-	resolve := simplex.Limits{Cutoff: lim.Cutoff, Work: budget}
+	resolve := simplex.Limits{Cutoff: lim.Cutoff, Work: min(budget, math.MaxInt32) * s.tuning.overrun}
 	first := lp.Value()
 	noise := minViolation // a gain that the tolerances of the LP can explain
 	if s.mixed {

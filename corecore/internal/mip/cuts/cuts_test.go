@@ -96,6 +96,9 @@ func TestStrengthenKeepsEveryPoint(t *testing.T) {
 	for seed := range uint64(3000) {
 		in := randomInstance(rand.New(rand.NewPCG(seed, 2)))
 		status, _ := New(in.lp).Strengthen(t.Context(), unlimited)
+		if seed%4 == 0 { // a second separator meets the cuts of the first
+			status, _ = New(in.lp).Strengthen(t.Context(), unlimited)
+		}
 		in.check(t, seed, in.lp.Problem().View())
 		for _, x := range in.points {
 			if status == simplex.Infeasible || in.lp.Problem().Value(engine.Floats(x)) > in.lp.Bound() {

@@ -133,7 +133,7 @@ func (s *Separator) retire(rounds int) {
 			s.active[k].age = 0
 		}
 	}
-	s.lp.DeleteRows(func(i int) bool { return s.active[i-s.given].age > rounds })
+	s.lp.DeleteRows(func(i int) bool { return i >= s.given && s.active[i-s.given].age > rounds })
 	s.active = slices.DeleteFunc(s.active, func(c cut) bool {
 		old := c.age > rounds
 		if old {

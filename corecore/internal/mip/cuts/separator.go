@@ -55,9 +55,9 @@ type scratch struct {
 	chosenIn [][]entry // by column, the cuts of this round that have it
 }
 
-// New returns a separator for lp. It can strengthen lp only if nothing else has added rows to that.
+// New returns a separator for lp. The rows that lp has now stay, and from now on nothing else may add or delete any.
 func New(lp *simplex.LP) *Separator {
-	s := &Separator{lp: lp, given: lp.Given(), meter: work.Meter{Rate: work.Nanoseconds}, random: rand.New(rand.NewPCG(1, 1))}
+	s := &Separator{lp: lp, given: lp.Rows(), meter: work.Meter{Rate: work.Nanoseconds}, random: rand.New(rand.NewPCG(1, 1))}
 	if s.given > 0 {
 		s.size = lp.Problem().Start[s.given]
 	}
