@@ -9,6 +9,18 @@ const Noise = 1e-13
 // IsWhole reports whether v is a whole number, or infinite.
 func IsWhole(v float64) bool { return v == math.Floor(v) }
 
+// widestSnap is the furthest that a number moves to become whole. It then counts as exact, so the
+// move must stay under Feasibility even if all the rest of it cancels.
+const widestSnap = Feasibility / 10
+
+// Snap returns the whole number that is within a small margin of v, or else v.
+func Snap(v, margin float64) float64 {
+	if whole := math.Round(v); math.Abs(v-whole) <= min(margin, widestSnap) {
+		return whole + 0 // not −0
+	}
+	return v
+}
+
 // Sum is a sum of products that knows how exact it is. The zero value is 0.
 type Sum struct {
 	Value float64
@@ -54,16 +66,17 @@ func (r *Rules) Subtract(side float64, load Sum, outwards float64) float64 {
 	}
 	load.Add(-1, side)
 	side, margin := 0-load.Value, r.Margin(load)
-	switch whole := math.Round(side); {
+	rounding := 2 * Roundoff * load.Fractional
+	switch {
 	case margin == 0:
 		return side
 	case !r.Tolerant:
 		r.KeepAll = true
 		return side + outwards*margin
-	case math.Abs(side-whole) <= margin:
-		return whole + 0 // not −0
-	case 2*Roundoff*load.Fractional > Noise*math.Abs(side):
-		return side + outwards*2*Roundoff*load.Fractional
+	case rounding <= widestSnap && IsWhole(Snap(side, margin)):
+		return Snap(side, margin)
+	case rounding > Noise*math.Abs(side) || IsWhole(side):
+		return side + outwards*rounding
 	}
 	return side
 }

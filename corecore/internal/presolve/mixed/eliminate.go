@@ -233,10 +233,7 @@ func (s *state) minus(a, b, c float64) float64 {
 	if s.Tolerant && math.Abs(sum.Value) <= cancelled*sum.Fractional {
 		return 0
 	}
-	if whole := math.Round(sum.Value); math.Abs(sum.Value-whole) <= s.Margin(sum) {
-		return whole + 0
-	}
-	return sum.Value
+	return engine.Snap(sum.Value, s.Margin(sum))
 }
 
 // project removes a column that has no profit and is in one row, which widens by what the column adds between the bounds.

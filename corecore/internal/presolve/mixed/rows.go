@@ -176,11 +176,8 @@ func (s *state) reweigh(x *entry, e end, weight, at float64) {
 	if margin > 0 && (!s.Tolerant || margin > negligible*max(math.Abs(weight), math.Abs(side.Value))) {
 		return
 	}
-	if whole := math.Round(side.Value); math.Abs(side.Value-whole) <= margin {
-		side.Value = whole
-	}
 	s.setWeight(x, weight)
-	s.setSide(x.row, e, side.Value+0)
+	s.setSide(x.row, e, engine.Snap(side.Value, margin))
 	s.changes++
 }
 
