@@ -203,7 +203,9 @@ func (a *arranger) place() (fits bool) {
 	for i := range m.Rows {
 		check(m.Matrix.Row(i))
 	}
-	check(m.ObjectiveRow())
+	if cols, coefs := m.ObjectiveRow(); !a.mayRound(cols, coefs) {
+		check(cols, coefs)
+	}
 	for j := range int32(len(m.Columns)) {
 		check([]int32{j}, []num.Rat{num.Int(1)})
 	}
@@ -211,6 +213,12 @@ func (a *arranger) place() (fits bool) {
 		a.mend(cols)
 	}
 	return len(wide) == 0
+}
+
+// mayRound reports whether an objective would be rounded even in digits, and so gains nothing from them.
+func (a *arranger) mayRound(cols []int32, coefs []num.Rat) bool {
+	plain := func(j int32) bool { return a.domains[j].Bounded() && !a.huge(j) && a.domains[j].Kind == linear.Integer }
+	return !slices.ContainsFunc(cols, func(j int32) bool { return !plain(j) }) && lower.MustRound(coefs)
 }
 
 func (a *arranger) kept(j int32) bool { return a.layout[j].Treatment == standard.AsItIs }

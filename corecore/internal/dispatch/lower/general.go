@@ -17,6 +17,9 @@ import (
 // widestReal bounds the whole weights of a row that is solved to a tolerance. Larger ones gain nothing over floats.
 const widestReal = 1e9
 
+// roomForValues is the widest range of an integer for which a rounded sum gives up digits of its weights.
+const roomForValues = 1 << 26
+
 // Fits reports whether coefs, as coprime integers, have an exact sum in floats for values of the given magnitudes.
 func Fits(coefs []num.Rat, reach []float64) bool {
 	unit, ok := divisor(coefs, num.Rat{})
@@ -25,6 +28,15 @@ func Fits(coefs []num.Rat, reach []float64) bool {
 		sum += math.Abs(coefs[k].Quo(unit).Float()) * reach[k]
 	}
 	return ok && sum <= engine.MaxSum
+}
+
+// MustRound reports whether coefs are too wide for exact sums even over binary columns.
+func MustRound(coefs []num.Rat) bool {
+	if _, _, exact := scale(nil, coefs, num.Rat{}, num.Rat.Floor); exact {
+		return false
+	}
+	_, t := splitTiers(coefs, num.Rat{})
+	return t == nil
 }
 
 // float returns v as a float: the next one in the direction of the sign if v is not one, or with 0 the nearest.
@@ -100,7 +112,14 @@ func (l *lowering) floats(dst []float64, cols []int32, values []num.Rat, divides
 // roundOutwards returns whole weights w such that Σ values·x ≥ unit·(Σ w·x + shift) throughout the domains.
 // For a free column there are none, and the problem becomes Unsafe.
 func (l *lowering) roundOutwards(cols []int32, values []num.Rat) (weights []float64, unit, shift num.Rat) {
-	unit = roundingUnit(values)
+	// The unit leaves room for the values of the integers, so that the sums stay exact.
+	terms := slices.Clone(values)
+	for k, j := range cols {
+		if d := l.Domains[j]; d.Kind != engine.Continuous && d.Upper-d.Lower < roomForValues {
+			terms[k] = terms[k].Mul(num.Round(max(-d.Lower, d.Upper, 1)))
+		}
+	}
+	unit = roundingUnit(terms)
 	for k, j := range cols {
 		d, exact := l.core.Domain(j), values[k].Quo(unit)
 		w := exact.Floor()
