@@ -179,3 +179,11 @@ func TestCancelledSideLosesNoPoint(t *testing.T) {
 		subject to r: 2.2526269 / 3 * (n[0] + 7 * n[1] + 3 * n[2]) + 1.7583652 * x + y == 2.2526269 / 3 * 42 + 1.7583652 * 9099148.9327437;`, corecore.Options{})
 	wantOptimum(t, r, "42")
 }
+
+func TestBoundsThatCrossNeedNoDigits(t *testing.T) {
+	r, _ := solveText(t, `var n integer in -5..10^15; var b binary; maximize b;
+		subject to low: 22 * n - 34 * b >= -12; subject to high: 5 * b - 22 * n >= 46;`, corecore.Options{NoPresolve: true, Solutions: 3})
+	if r.Status != corecore.Infeasible {
+		t.Fatalf("got %s", r.Status)
+	}
+}

@@ -158,8 +158,12 @@ func (a *arranger) box() {
 // propagate takes the bounds that the rows of m imply. A continuous column takes only whole ones in
 // place of huge ones, as a bound that its rows just meet would make every basis degenerate.
 func (a *arranger) propagate(ctx context.Context, m *linear.Model) {
-	for j, d := range m.PropagateFrom(ctx, slices.Clone(a.domains)).Domains {
-		if old := a.domains[j]; old.Real() {
+	p := m.PropagateFrom(ctx, slices.Clone(a.domains))
+	for j, d := range p.Domains {
+		if old := a.domains[j]; p.Broken >= 0 && !old.Real() && !old.Empty() {
+			// No point is wanted, so any one value will do, and leaves an engine nothing to search.
+			d = linear.Between(d.Nearest(num.Rat{}), d.Nearest(num.Rat{}))
+		} else if old.Real() {
 			d.Lower, d.Upper = old.Nearest(d.Lower.Floor().Sub(num.Int(1))), old.Nearest(d.Upper.Ceil().Add(num.Int(1)))
 			if !a.huge(int32(j)) || !d.Bounded() {
 				continue
