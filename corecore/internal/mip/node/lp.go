@@ -212,13 +212,13 @@ func (lp *LP) analyse(cutoff float64) {
 	}
 }
 
-// Fractional returns the fractional Integer columns, or failing those the Implied ones. The slice is the LP's own.
+// Fractional returns the fractional columns that are not deferred, or failing those the rest. The slice is the LP's own.
 func (lp *LP) Fractional() []int32 {
 	all := lp.Simplex.Fractional()
-	if lp.state.Decisions == lp.state.Integers {
+	if lp.state.Deferred == nil {
 		return all
 	}
-	lp.fractional = slices.DeleteFunc(append(lp.fractional[:0], all...), lp.IsImplied)
+	lp.fractional = slices.DeleteFunc(append(lp.fractional[:0], all...), func(j int32) bool { return lp.state.Deferred[j] })
 	if len(lp.fractional) == 0 {
 		return all
 	}

@@ -46,6 +46,9 @@ type State struct {
 	Binary    bool // every column is
 	Whole     bool // the objective is a whole number at every point
 
+	// Deferred marks the columns that are branched on only when the others are whole. It is nil if there are none.
+	Deferred []bool
+
 	View    func() *engine.Binary // of a binary problem
 	columns func() *lists.Flat[engine.Entry]
 
@@ -82,6 +85,7 @@ func New(ctx context.Context, task engine.Task, stop func()) *State {
 			s.Digits += bits.Len(uint(max(min(d.Upper-d.Lower, maxDigitWidth), 0)))
 		}
 	}
+	s.Deferred = deferred(p)
 	if !s.InParts() && !p.KeepAll && !s.Brief() {
 		var spent int64
 		s.Symmetry, spent = symmetry.Find(ctx, p, min(symmetryPasses*s.Pass(), maxSymmetryWork))
