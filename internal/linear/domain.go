@@ -47,7 +47,8 @@ func (d Domain) Empty() bool { return d.Bounded() && d.Lower.Cmp(d.Upper) > 0 }
 
 // Admits reports whether v is one of the values.
 func (d Domain) Admits(v num.Rat) bool {
-	return (d.NoLower || v.Cmp(d.Lower) >= 0) && (d.NoUpper || v.Cmp(d.Upper) <= 0) && (d.Kind == Continuous || v.Sub(d.Lower).IsInt())
+	return (d.NoLower || v.Cmp(d.Lower) >= 0) && (d.NoUpper || v.Cmp(d.Upper) <= 0) &&
+		(d.Kind == Continuous || v.IsInt() && d.Lower.IsInt() || v.Sub(d.Lower).IsInt())
 }
 
 // Negated returns the values of −x.

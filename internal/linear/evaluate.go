@@ -32,13 +32,13 @@ func (m *Model) Complete(x []num.Rat) {
 
 // ObjectiveAt returns the objective at the complete point x.
 func (m *Model) ObjectiveAt(x []num.Rat) num.Rat {
-	sum := m.Constant
+	sum := termSum{rest: m.Constant}
 	for j, p := range m.Objective {
 		if !x[j].IsZero() {
-			sum = sum.Add(p.Mul(x[j]))
+			sum.add(p, x[j])
 		}
 	}
-	return sum
+	return sum.total()
 }
 
 // Slack returns the distance from activity to the nearer side of r, which must have one.

@@ -36,14 +36,38 @@ func (m *Matrix) EndRow() { m.End = append(m.End, len(m.Col)) }
 
 // Dot returns the activity of row i at the point x.
 func (m *Matrix) Dot(i int, x []num.Rat) num.Rat {
-	var sum num.Rat
+	var sum termSum
 	cols, coefs := m.Row(i)
 	for k, j := range cols {
 		if !x[j].IsZero() {
-			sum = sum.Add(coefs[k].Mul(x[j]))
+			sum.add(coefs[k], x[j])
 		}
 	}
-	return sum
+	return sum.total()
+}
+
+// termSum adds up one term for each column at most. Nearly all are small integers, which it keeps in a word.
+type termSum struct {
+	small int64 // of terms that fit 32 bits, so that it cannot overflow
+	rest  num.Rat
+}
+
+func (s *termSum) add(coef, v num.Rat) {
+	if n, ok := v.Int64(); !ok || n != 1 {
+		coef = coef.Mul(v)
+	}
+	if n, ok := coef.Int64(); ok && n == int64(int32(n)) {
+		s.small += n
+	} else {
+		s.rest = s.rest.Add(coef)
+	}
+}
+
+func (s *termSum) total() num.Rat {
+	if s.rest.IsZero() {
+		return num.Int(s.small)
+	}
+	return s.rest.Add(num.Int(s.small))
 }
 
 // Transpose lists the entries of each of so many columns.

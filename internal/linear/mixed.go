@@ -30,8 +30,8 @@ func (m *Model) HasReal(i int) bool {
 
 // Holds reports whether x satisfies row i exactly.
 func (m *Model) Holds(i int, x []num.Rat) bool {
-	r := m.Rows[i]
-	return !r.HasLower && !r.HasUpper || r.Slack(m.Matrix.Dot(i, x)).Sign() >= 0
+	r, activity := &m.Rows[i], m.Matrix.Dot(i, x)
+	return (!r.HasLower || activity.Cmp(r.Lower) >= 0) && (!r.HasUpper || activity.Cmp(r.Upper) <= 0)
 }
 
 // NearlyHolds is Holds, but lets a row with a Real column miss by Miss of its scale. That is its largest term, or
