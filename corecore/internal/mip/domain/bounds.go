@@ -132,7 +132,7 @@ func (s *Solver) newLiteral() literal {
 	}
 	b.branches = append(b.branches, engine.Branch{})
 	s.truth, s.assigned = append(s.truth, 0, 0), append(s.assigned, assignment{})
-	s.clauses.watches, s.analysis.marks = append(s.clauses.watches, nil, nil), append(s.analysis.marks, unseen)
+	s.clauses.listOf, s.analysis.marks = append(s.clauses.listOf, 0, 0), append(s.analysis.marks, unseen)
 	return engine.Fix(len(s.assigned)-1, true)
 }
 

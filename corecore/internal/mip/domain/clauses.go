@@ -38,7 +38,8 @@ type watch struct {
 
 type clauseStore struct {
 	arena     []literal
-	watches   [][]watch // by watched literal
+	watches   [][]watch // the first is empty
+	listOf    []int32   // by literal: its place in watches. Most literals of a large problem are never watched.
 	given     int       // the arena up to here holds the problem's own clauses
 	learned   int
 	allowance int
@@ -57,16 +58,25 @@ func (c *clauseStore) add(lits []literal, glue literal) int32 {
 	if len(lits) == 2 {
 		watched = pair
 	}
-	c.watches[lits[0]] = append(c.watches[lits[0]], watch{watched, lits[1]})
-	c.watches[lits[1]] = append(c.watches[lits[1]], watch{watched, lits[0]})
+	c.watch(lits[0], watch{watched, lits[1]})
+	c.watch(lits[1], watch{watched, lits[0]})
 	if glue > 0 {
 		c.learned++
 	}
 	return ref
 }
 
+func (c *clauseStore) watch(l literal, w watch) {
+	at := c.listOf[l]
+	if at == 0 {
+		at = int32(len(c.watches))
+		c.listOf[l], c.watches = at, append(c.watches, nil)
+	}
+	c.watches[at] = append(c.watches[at], w)
+}
+
 func (s *Solver) loadClauses() {
-	s.clauses = clauseStore{watches: make([][]watch, 2*s.f.cols), allowance: firstAllowance}
+	s.clauses = clauseStore{watches: [][]watch{nil}, listOf: make([]int32, 2*s.f.cols), allowance: firstAllowance}
 	s.addGiven()
 }
 
@@ -115,14 +125,14 @@ func (s *Solver) Forget() {
 
 	c.arena, c.learned = c.arena[:0], 0
 	c.allowance = min(c.allowance+allowanceStep, maxAllowance)
-	for l, watches := range c.watches {
+	for at, watches := range c.watches {
 		// A list that was long once must not keep its room for ever.
 		if cap(watches) > 4*len(watches)+16 {
 			watches = nil
 		}
-		c.watches[l] = watches[:0]
+		c.watches[at] = watches[:0]
 	}
-	s.meter.Ticks += int64(len(c.watches))
+	s.meter.Ticks += int64(len(c.listOf))
 	s.addGiven()
 	for _, ref := range refs[:len(refs)/2] {
 		if len(c.arena)-c.given > maxLearnedSize/2 {

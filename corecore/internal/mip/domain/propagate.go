@@ -98,7 +98,8 @@ func (s *Solver) propagateCliques(l literal) bool {
 
 // propagateClauses visits the clauses that watch a literal that has turned false.
 func (s *Solver) propagateClauses(falsified literal) bool {
-	watches := s.clauses.watches[falsified]
+	list := s.clauses.listOf[falsified]
+	watches := s.clauses.watches[list]
 	if len(watches) == 0 {
 		return true
 	}
@@ -114,7 +115,7 @@ func (s *Solver) propagateClauses(falsified literal) bool {
 		watches[kept] = w
 		kept++
 	}
-	s.clauses.watches[falsified] = watches[:kept]
+	s.clauses.watches[list] = watches[:kept]
 	return ok
 }
 
@@ -135,7 +136,7 @@ func (s *Solver) rewatch(w *watch, falsified literal) bool {
 		if l := lits[at]; s.truth[l] >= 0 {
 			lits[0], lits[1], lits[at] = other, l, falsified
 			*resume = literal(at)
-			s.clauses.watches[l] = append(s.clauses.watches[l], *w)
+			s.clauses.watch(l, *w)
 			s.meter.Ticks += 2 + int64(tried)/3
 			return true
 		}

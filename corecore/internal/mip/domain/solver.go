@@ -38,7 +38,7 @@ type counter struct {
 }
 
 // checkpoint is the state before a level opened.
-type checkpoint struct{ trail, changes, saved, unassigned int }
+type checkpoint struct{ trail, changes, saved, unassigned int32 }
 
 // Solver holds the domains of the columns and the clauses learned so far. It is for one goroutine.
 // Unless every column is binary, what it says of the domains lags until the trail is propagated.
@@ -201,7 +201,7 @@ func (s *Solver) rootLength() int {
 	if s.Level() == 0 {
 		return len(s.trail)
 	}
-	return s.levels[0].trail
+	return int(s.levels[0].trail)
 }
 
 // Bound returns the objective with every column at its better bound. It needs a propagated trail.
@@ -217,7 +217,7 @@ func (s *Solver) Bound() float64 {
 
 // Decide opens a level with b, whose opposite must not hold. The trail must be propagated.
 func (s *Solver) Decide(b engine.Branch) {
-	s.levels = append(s.levels, checkpoint{len(s.trail), len(s.bounds.changes), len(s.rows.saved), s.unassigned})
+	s.levels = append(s.levels, checkpoint{int32(len(s.trail)), int32(len(s.bounds.changes)), int32(len(s.rows.saved)), int32(s.unassigned)})
 	s.rows.epoch++
 	s.Assume(b)
 }
@@ -299,7 +299,8 @@ func (s *Solver) Backtrack(level int) {
 		return
 	}
 	keep := s.levels[level]
-	for at := len(s.trail) - 1; at >= keep.trail; at-- {
+	length := int(keep.trail)
+	for at := len(s.trail) - 1; at >= length; at-- {
 		l := s.trail[at]
 		s.truth[l], s.truth[l.Not()] = 0, 0
 		if l.Col() >= s.f.cols {
@@ -317,12 +318,12 @@ func (s *Solver) Backtrack(level int) {
 		s.Phase[l.Col()] = float64(l & 1)
 		s.order.insert(int32(l.Col()))
 	}
-	s.meter.Add(2 * (len(s.trail) - keep.trail))
-	s.trail, s.levels, s.unassigned = s.trail[:keep.trail], s.levels[:level], keep.unassigned
-	s.head, s.stable = min(s.head, keep.trail), min(s.stable, keep.trail)
+	s.meter.Add(2 * (len(s.trail) - length))
+	s.trail, s.levels, s.unassigned = s.trail[:length], s.levels[:level], int(keep.unassigned)
+	s.head, s.stable = min(s.head, length), min(s.stable, length)
 	if s.f.mixed {
-		s.undoChanges(keep.changes)
-		s.rows.undo(keep.saved)
+		s.undoChanges(int(keep.changes))
+		s.rows.undo(int(keep.saved))
 		s.rows.epoch++
 	}
 }
