@@ -168,16 +168,17 @@ func (s *state) tightenWeights(i int32) {
 // reweigh changes a weight, and moves the one side of its row so that the row stays the same where
 // the column has the given value. It does nothing unless that is exact, or as good as exact.
 func (s *state) reweigh(x *entry, e end, weight, at float64) {
-	var side engine.Sum
-	side.Add(1, s.rows[x.row].side[e])
-	side.Add(-x.weight, at)
-	side.Add(weight, at)
+	var load engine.Sum
+	load.Add(x.weight, at)
+	load.Add(-weight, at)
+	side := load
+	side.Add(-1, s.rows[x.row].side[e])
 	margin := s.Margin(side)
 	if margin > 0 && (!s.Tolerant || margin > negligible*max(math.Abs(weight), math.Abs(side.Value))) {
 		return
 	}
 	s.setWeight(x, weight)
-	s.setSide(x.row, e, engine.Snap(side.Value, margin))
+	s.setSide(x.row, e, s.Subtract(s.rows[x.row].side[e], load, e.sign()))
 	s.changes++
 }
 

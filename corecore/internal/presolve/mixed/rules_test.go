@@ -268,3 +268,13 @@ func TestCancelledRunChangesNothing(t *testing.T) {
 		t.Error("the problem has changed")
 	}
 }
+
+// As floats, the side and the large weight are each off by about 4e-10, which is much beside what is left of them.
+func TestASmallerWeightLeavesAllTheRoom(t *testing.T) {
+	for side, room := range map[string]float64{"6157038.1": 2004.7, "6157038.3": 2004.9, "6157038.6": 2005.2} {
+		p := Run(t.Context(), parse("a + b + c; 6155033.4a + 2b + 3c <= "+side+" | b 1000 1002 real; c 0 2 real"), true).Problem
+		if left := p.Upper[0] - p.Weight[0]; p.Weight[0] > 10 || left < room-1e-12 || left > room+1e-7 {
+			t.Errorf("the row %v <= %v leaves %v, want %v", p.Weight, p.Upper, left, room)
+		}
+	}
+}
