@@ -1,6 +1,6 @@
 // Package cuts strengthens a relaxation with cutting planes: lifted knapsack inequalities, cliques,
 // implied bounds, lifted flow covers, and mixed-integer roundings of single rows, of paths of rows,
-// of tableau rows (Gomory) and of halved sums of rows (zero-half).
+// of sets of nodes in a network, of tableau rows (Gomory) and of halved sums of rows (zero-half).
 //
 // The LP only suggests which inequality to derive. The derivation is in integers, or else carries its
 // rounding errors into the right side, so a cut is valid whatever the state of the LP.
@@ -42,11 +42,19 @@ type tuning struct {
 	margin float64
 	// overrun is the multiple of the budget that one solve may take. A half-solved LP wastes its round, and ends the cuts.
 	overrun int64
+	// The first round takes at most firstQuota cuts, and no later one is held below leastQuota.
+	firstQuota, leastQuota int
 }
 
 var (
-	binaryTuning = tuning{stallShare: 0.015, maxStalls: 3, spareEntries: 4000, maxParallel: 0.9, margin: 0.01, overrun: 1}
-	mixedTuning  = tuning{stallShare: 0.002, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001, overrun: 16}
+	binaryTuning = tuning{
+		stallShare: 0.015, maxStalls: 3, spareEntries: 4000, maxParallel: 0.9, margin: 0.01, overrun: 1,
+		firstQuota: maxChosen, leastQuota: maxChosen,
+	}
+	mixedTuning = tuning{
+		stallShare: 0.002, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001, overrun: 16,
+		firstQuota: 100, leastQuota: 40,
+	}
 )
 
 // Strengthen is the cut loop. It solves the LP and adds cuts, round after round, until they gain little
@@ -90,6 +98,7 @@ func (s *Separator) Strengthen(ctx context.Context, lim simplex.Limits) (simplex
 		if status != simplex.Optimal {
 			return status, s.meter.Charge()
 		}
+		s.adaptQuota(len(chosen))
 		stalls++
 		if before-lp.Value() > s.tuning.stallShare*stake(first, lp.Value(), lim.Cutoff)+noise {
 			stalls = 0

@@ -105,6 +105,7 @@ func assignments(p *engine.Problem, integers int) iter.Seq[[]float64] {
 }
 
 var mixedFamilies = map[string]func(*Separator, context.Context){
+	"network":  (*Separator).separateNetwork,
 	"knapsack": (*Separator).separateKnapsacks, "path": (*Separator).separatePaths, "flow cover": (*Separator).separateFlowCovers,
 	"zero-half": (*Separator).separateZeroHalf, "gomory": (*Separator).separateGomory,
 	"probing": func(s *Separator, ctx context.Context) {

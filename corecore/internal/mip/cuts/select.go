@@ -125,6 +125,18 @@ func (s *Separator) selectCuts(most int) []cut {
 	return chosen
 }
 
+// adaptQuota follows the solve of a round. A cut that ends slack has cost pivots for nothing, so the
+// quota grows only if more than two thirds of those just added bind.
+func (s *Separator) adaptQuota(added int) {
+	binding := 0
+	for i := s.lp.Rows() - added; i < s.lp.Rows(); i++ {
+		if !s.lp.Slack(i) {
+			binding++
+		}
+	}
+	s.quota = min(max(3*binding*s.quota/(2*added), s.tuning.leastQuota), maxChosen)
+}
+
 // retire moves to the pool the cuts that have been slack for more than the given number of rounds.
 func (s *Separator) retire(rounds int) {
 	for k := range s.active {

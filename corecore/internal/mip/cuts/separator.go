@@ -37,6 +37,7 @@ type Separator struct {
 	running                         int // the family at work
 	nextKnapsack, nextRow, nextPath int // where the families that ran out of time go on
 	found, active, pool             []cut
+	quota                           int // the most cuts in the next round
 
 	meter    work.Meter
 	deadline int64 // in ticks
@@ -85,6 +86,9 @@ func (s *Separator) read(ctx context.Context) {
 	if s.mixed {
 		s.tuning = &mixedTuning
 	}
+	if s.quota == 0 {
+		s.quota = s.tuning.firstQuota
+	}
 	s.measureRows(0)
 	s.readKnapsacks(ctx, domains)
 	s.readVariableBounds()
@@ -102,6 +106,7 @@ func allFamilies() []family {
 	return []family{
 		{separate: (*Separator).separateKnapsacks}, {separate: (*Separator).separateCliques}, {separate: (*Separator).separateRows},
 		{separate: (*Separator).separatePaths}, {separate: (*Separator).separateZeroHalf}, {separate: (*Separator).separateGomory},
+		{separate: (*Separator).separateNetwork},
 	}
 }
 
@@ -139,7 +144,7 @@ func (s *Separator) separate(ctx context.Context, round int, ticks int64) []cut 
 	if ctx.Err() != nil {
 		return nil
 	}
-	chosen := s.selectCuts(maxChosen)
+	chosen := s.selectCuts(s.quota)
 	for k := range s.families {
 		switch f := &s.families[k]; {
 		case slices.ContainsFunc(chosen, func(c cut) bool { return c.family == k }):
