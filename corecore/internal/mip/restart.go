@@ -14,6 +14,9 @@ const (
 	oldFactor    = 2 // times the work of the root
 )
 
+// restartTreeShare is the part of the LP's work that must have gone into nodes before cuts are made afresh.
+const restartTreeShare = 1.0 / 3
+
 // restartIfSmaller stops the workers in favour of the problem that the facts leave, with its cuts,
 // if that is much smaller. Parts that are given or saved speak of this problem, and rule it out.
 func (t *tree) restartIfSmaller() bool {
@@ -57,7 +60,11 @@ func (t *tree) restartIfSmaller() bool {
 }
 
 // restartAffordable reports whether the search has cost as much as its preparation, which a restart repeats.
-func (t *tree) restartAffordable() bool { return t.state.Spent.Load() >= 2*t.run.preparation }
+// On a problem that is not 0/1 it repeats the cut loop too, and piles new cuts on the old, so the tree first has its chance.
+func (t *tree) restartAffordable() bool {
+	treeTried := t.state.Binary || t.root.cuts.runs == 0 || float64(t.work) >= restartTreeShare*float64(t.lp.Work())
+	return treeTried && t.state.Spent.Load() >= 2*t.run.preparation
+}
 
 // restarted is the incumbent after a restart, when the root LP is no longer the problem's own relaxation.
 type restarted struct{ engine.Incumbent }

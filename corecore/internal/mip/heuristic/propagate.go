@@ -33,10 +33,16 @@ func NewFixAndPropagate(env *Env) Method {
 
 func (m *fixAndPropagate) Share() Share {
 	const maxBlind = 3
-	if e := m.env; e.Binary || e.HasCutoff() || e.Decisions == 0 || !hasPoint(e) && m.blind >= maxBlind {
+	switch e := m.env; {
+	case e.Binary || e.Decisions == 0 || !hasPoint(e) && m.blind >= maxBlind:
 		return Share{}
+	case !e.HasCutoff():
+		return Share{0.03, 0.3}
+	// Continuous columns often make up for a rounding, and one LP without the cuts is far cheaper than a dive with them.
+	case e.Integers < e.Problem.Cols() && e.Relaxed() && !e.Brief():
+		return Share{0.01, 0.1}
 	}
-	return Share{0.03, 0.3}
+	return Share{}
 }
 
 func (m *fixAndPropagate) Step(ctx context.Context, _ int64) int64 {
