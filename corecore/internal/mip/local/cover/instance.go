@@ -41,11 +41,11 @@ type embedding struct {
 
 // recognise returns the covering problem in p, or nil. It is a relaxation of p.
 func recognise(p *engine.Binary) (*instance, embedding) {
-	clauses, mostly := collectClauses(p)
+	literals, mostly := countLiterals(p)
 	if !mostly {
 		return nil, embedding{}
 	}
-	occurs := make([]bool, 2*p.Cols())
+	clauses, occurs := collectClauses(p, literals), make([]bool, 2*p.Cols())
 	for _, l := range clauses.Items {
 		if occurs[l.Not()] {
 			return nil, embedding{}
@@ -77,36 +77,47 @@ func (in *instance) addUnlessMet(clause []engine.Literal, ideal []bool) {
 	in.colsOf.Close()
 }
 
-// collectClauses returns clauses that p implies, and whether they say most of what p does.
-func collectClauses(p *engine.Binary) (clauses lists.Flat[engine.Literal], mostly bool) {
+// countLiterals returns the size of the clauses that p implies, and whether they say most of what p does.
+func countLiterals(p *engine.Binary) (literals int, mostly bool) {
 	pairs, read, left := pairsPerEntry*len(p.Col), 0, 0
 	for s := range side.Rows(p) {
 		n := len(s.Terms)
 		switch {
 		case s.Floor > 0:
-			return clauses, false
+			return 0, false
+		case s.Clause():
+			literals, read = literals+n, read+1
+		case s.Clique() && n*(n-1)/2 <= pairs:
+			pairs, literals, read = pairs-n*(n-1)/2, literals+n*(n-1), read+1
+		case s.Clique():
+			return 0, false
+		default:
+			left++
+		}
+	}
+	return literals, read > left
+}
+
+// collectClauses returns those clauses, which have so many literals.
+func collectClauses(p *engine.Binary, literals int) (clauses lists.Flat[engine.Literal]) {
+	clauses.Items = make([]engine.Literal, 0, literals)
+	for s := range side.Rows(p) {
+		switch {
 		case s.Clause():
 			for _, t := range s.Terms {
 				clauses.Items = append(clauses.Items, t.Literal.Not())
 			}
 			clauses.Close()
-		case s.Clique() && n*(n-1)/2 <= pairs:
-			pairs -= n * (n - 1) / 2
+		case s.Clique():
 			for k, first := range s.Terms {
 				for _, second := range s.Terms[:k] {
 					clauses.Items = append(clauses.Items, first.Literal.Not(), second.Literal.Not())
 					clauses.Close()
 				}
 			}
-		case s.Clique():
-			return clauses, false
-		default:
-			left++
-			continue
 		}
-		read++
 	}
-	return clauses, read > left
+	return clauses
 }
 
 // part is an instance cut out of a larger one.
