@@ -117,13 +117,17 @@ func (s *state) scale(r *row) {
 		return
 	}
 	weights := s.scratch[:0]
+	var noise float64 // the most that the errors of the weights move the row
 	for _, x := range r.entries() {
 		weights = append(weights, x.weight)
+		if c := &s.cols[x.col]; s.Tolerant && !engine.IsWhole(x.weight) && !isOpen(c.width()) {
+			noise += engine.Noise * math.Abs(x.weight) * max(-c.bound[lower], c.bound[upper])
+		}
 	}
 	s.scratch = weights
 	s.spend(2 * r.size)
 	unit, ok := commonUnit(weights, s.Rules)
-	if !ok {
+	if !ok || noise > clearly*unit && r.general {
 		return
 	}
 	low, lowOK := wholeSide(r.side[lower], unit, lower, s.Rules)

@@ -278,3 +278,11 @@ func TestASmallerWeightLeavesAllTheRoom(t *testing.T) {
 		}
 	}
 }
+
+// The weights have a common unit to within their noise, but at a million that noise is several units.
+func TestLargeValuesKeepNearWeightsFromBeingMadeWhole(t *testing.T) {
+	p := parse("a + c; 5433a + 4455608.031496063b = 4455612487104.0945 | a 0 2; b 1000001 1000002; c 0 1 real")
+	if Run(t.Context(), p, false).Infeasible {
+		t.Error("a = 0 and b = 1000001 is lost")
+	}
+}
