@@ -39,10 +39,10 @@ func MustRound(coefs []num.Rat) bool {
 	return t == nil
 }
 
-// float returns v as a float: the next one in the direction of the sign if v is not one, or with 0 the nearest.
+// float returns v as a float: the next one in the direction of the sign if v is not one.
 func float(v num.Rat, sign int) float64 {
 	f := v.Float()
-	if n, whole := v.Int64(); sign == 0 || whole && max(n, -n) <= engine.MaxSum {
+	if n, whole := v.Int64(); whole && max(n, -n) <= engine.MaxSum {
 		return f
 	}
 	f = min(max(f, -math.MaxFloat64), math.MaxFloat64)
@@ -57,16 +57,19 @@ func moved(v num.Rat) bool { return v.BitLen() > 53 && float(v, -1) != float(v, 
 
 // interval returns the floats for the ends of d. Unless the problem is Tolerant, no value is lost.
 func (l *lowering) interval(d linear.Domain) (lower, upper float64) {
-	outwards := 1
-	if l.Tolerant && d.Kind == linear.Continuous {
-		outwards = 0
+	end := func(v num.Rat, outwards int) float64 {
+		// A whole float counts as exact, so it must not be on the wrong side.
+		if l.Tolerant && d.Kind == linear.Continuous && !engine.IsWhole(v.Float()) {
+			return v.Float()
+		}
+		return float(v, outwards)
 	}
 	lower, upper = -engine.Inf, engine.Inf
 	if !d.NoLower {
-		lower = float(d.Lower, -outwards)
+		lower = end(d.Lower, -1)
 	}
 	if !d.NoUpper {
-		upper = float(d.Upper, outwards)
+		upper = end(d.Upper, 1)
 	}
 	if d.Kind != linear.Continuous && (moved(d.Lower) || moved(d.Upper)) {
 		l.KeepAll = true
