@@ -125,10 +125,14 @@ func (b *brancher) listCandidates(fractional []int32) float64 {
 // reliability returns the observations that a pseudocost needs: fewer as strong branching takes over the work.
 func (b *brancher) reliability(treeWork int64) int {
 	allowed := treeWork - b.strongWork + min(strongWorkBase, b.state.Remaining()/10) + 2*b.state.Guide().Work
+	ample := allowed / 2
+	if !b.state.Binary { // its nodes are mostly LP, so that probes are dear
+		ample = allowed / 4
+	}
 	switch {
 	case b.state.Priced == 0 || b.strongWork > 2*allowed:
 		return 0
-	case b.strongWork > allowed/2:
+	case b.strongWork > ample:
 		return 1
 	}
 	return reliable

@@ -31,7 +31,7 @@ const (
 	fairProgress = 0.6
 	leastShare   = 0.2
 	// Many mixed problems are proved by cuts and a small tree, so there it gets a larger share, which fades with its work.
-	headStart     = 1.5
+	headStart     = 3
 	headStartWork = 2_000_000
 
 	// valueError is the error of an optimal LP value, as a part of the magnitudes of its terms.
