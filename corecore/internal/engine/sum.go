@@ -66,7 +66,7 @@ func (r *Rules) Subtract(side float64, load Sum, outwards float64) float64 {
 	}
 	load.Add(-1, side)
 	side, margin := 0-load.Value, r.Margin(load)
-	rounding := 2 * Roundoff * load.Fractional
+	rounding := 2 * (Roundoff*load.Fractional + load.Error)
 	switch {
 	case margin == 0:
 		return side

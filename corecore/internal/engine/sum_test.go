@@ -18,3 +18,15 @@ func TestSubtractKeepsWhatIsLeftOfALargeSide(t *testing.T) {
 		}
 	}
 }
+
+func TestSubtractAllowsForItsOwnRounding(t *testing.T) {
+	for _, small := range []float64{0.1, 0.2, 0.3, 0.4} {
+		rules := Rules{Tolerant: true}
+		var load Sum
+		load.Add(3.5e12, 1)
+		load.Add(small, 1)
+		if lower, upper := rules.Subtract(3.5e12+9, load, -1), rules.Subtract(3.5e12+9, load, 1); lower > 9-small || upper < 9-small {
+			t.Errorf("9 − %v is from %v to %v", small, lower, upper)
+		}
+	}
+}
