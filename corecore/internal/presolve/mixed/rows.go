@@ -178,7 +178,8 @@ func (s *state) reweigh(x *entry, e end, weight, at float64) {
 	side := load
 	side.Add(-1, s.rows[x.row].side[e])
 	margin := s.Margin(side)
-	if margin > 0 && (!s.Tolerant || margin > negligible*max(math.Abs(weight), math.Abs(side.Value))) {
+	// The side may cancel later, when its error must still be small beside the weight that is left.
+	if margin > 0 && (!s.Tolerant || margin > negligible*max(math.Abs(weight), min(math.Abs(side.Value), 1))) {
 		return
 	}
 	s.setWeight(x, weight)
