@@ -187,3 +187,13 @@ func TestBoundsThatCrossNeedNoDigits(t *testing.T) {
 		t.Fatalf("got %s", r.Status)
 	}
 }
+
+// The rows are just met at a = 10⁶ + 1, where their sides are near 10¹³ and all but cancel.
+func TestLargeSidesThatCancelLoseNoPoint(t *testing.T) {
+	r, _ := solveText(t, `var a integer in 1000000..1000002; var b integer in 1000000..1000001; var z continuous >= 0;
+		minimize a + b;
+		subject to link: -0.002 * a - 7 * b + 6000 * z == 11992997999.998;
+		subject to low: 0.004 * a - 8000000 * z <= -15999999995999.996;
+		subject to high: 0.009 * a + 1000000 * z + b <= 2000001009000.009;`, corecore.Options{})
+	wantOptimum(t, r, "2000001")
+}

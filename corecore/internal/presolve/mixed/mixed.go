@@ -10,6 +10,8 @@ package mixed
 
 import (
 	"context"
+	"math"
+	"slices"
 
 	"cipc/corecore/internal/engine"
 )
@@ -17,11 +19,29 @@ import (
 // Run returns a reduction of p that keeps its optimal value, and with keepAll every feasible choice of its integers.
 // If nothing is found, or ctx ends first, the reduction's Problem is p itself. Otherwise it may need Repair.
 func Run(ctx context.Context, p *engine.Problem, keepAll bool) *engine.Reduction {
+	if p.Tolerant && drowned(p) {
+		return engine.Unreduced(p)
+	}
 	s := load(ctx, p, keepAll)
 	s.reduce()
 	r := s.result()
 	r.Work = 1 + s.Work()
 	return r
+}
+
+// drowned reports whether some row with a continuous column is so large beside its least weight that rounding would
+// decide the reductions. Its size is its side nearer to 0, as a far side is most often one that never binds.
+func drowned(p *engine.Problem) bool {
+	for i := range p.Rows() {
+		cols, weights := p.Row(i)
+		side := min(math.Abs(p.Lower[i]), math.Abs(p.Upper[i]))
+		light := func(w float64) bool { return side > widestSide*math.Abs(w) }
+		continuous := func(j int32) bool { return p.Domains[j].Kind == engine.Continuous }
+		if side < engine.Inf && slices.ContainsFunc(weights, light) && slices.ContainsFunc(cols, continuous) {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *state) reduce() {
