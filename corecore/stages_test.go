@@ -197,3 +197,12 @@ func TestLargeSidesThatCancelLoseNoPoint(t *testing.T) {
 		subject to high: 0.009 * a + 1000000 * z + b <= 2000001009000.009;`, corecore.Options{})
 	wantOptimum(t, r, "2000001")
 }
+
+// The first row gives z = 0.006 by cancellation, and the second magnifies any error in that.
+func TestACancelledBoundLosesNoPoint(t *testing.T) {
+	r, _ := solveText(t, `var a binary; var n integer in 0..3; var k integer in 0..3; var m integer in 0..2; var z continuous in 0..1.006;
+		maximize m + k;
+		subject to mix: -8 * a + 2000000 * n + 6 * k + 5 * z == 1999992.03;
+		subject to fine: -7 * a - 0.007 * k + 5000 * m - 5000000 * z == -20007;`, corecore.Options{})
+	wantOptimum(t, r, "2")
+}

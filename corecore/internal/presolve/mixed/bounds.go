@@ -33,6 +33,10 @@ func (s *state) meet(x *entry, side float64, rest, towards end) (value float64, 
 			return near, fuzzy
 		}
 	}
+	// Other rows take the bound for a number with no more than Noise in it, which a large weight would magnify.
+	if margin > mostCancellation*engine.Noise*math.Abs(value) {
+		value += towards.sign() * margin
+	}
 	return value, fuzzy
 }
 

@@ -178,8 +178,9 @@ func (s *state) reweigh(x *entry, e end, weight, at float64) {
 	side := load
 	side.Add(-1, s.rows[x.row].side[e])
 	margin := s.Margin(side)
-	// The side may cancel later, when its error must still be small beside the weight that is left.
-	if margin > 0 && (!s.Tolerant || margin > negligible*max(math.Abs(weight), min(math.Abs(side.Value), 1))) {
+	// The side may cancel later, so its rounding must be small in itself too.
+	coarse := side.Error+engine.Roundoff*side.Fractional > clearly/10*max(math.Abs(weight), 1)
+	if margin > 0 && (!s.Tolerant || coarse || margin > negligible*max(math.Abs(weight), math.Abs(side.Value))) {
 		return
 	}
 	s.setWeight(x, weight)

@@ -47,6 +47,8 @@ const (
 	cancelled = 1e-11
 	// negligible is an error that is accepted where a row or a bound is replaced.
 	negligible = 1e-9
+	// mostCancellation is how many times its own size the terms of a bound may be before it is rounded outwards.
+	mostCancellation = 100
 	// widestSide is the largest ratio of a side to a weight at which the rounding of the side is still far below one step of that column.
 	widestSide = 1e12
 	// clearly is what numbers that are not whole must miss by before a point is ruled out.
