@@ -206,3 +206,15 @@ func TestACancelledBoundLosesNoPoint(t *testing.T) {
 		subject to fine: -7 * a - 0.007 * k + 5000 * m - 5000000 * z == -20007;`, corecore.Options{})
 	wantOptimum(t, r, "2")
 }
+
+// The second equality is −0.03 times the first, but not quite so in floats. The best choice of n and b has a point.
+func TestParallelEqualitiesLoseNoPoint(t *testing.T) {
+	r, _ := solveText(t, `var x continuous >= -0.0008; var y continuous in 36000..45000; var z continuous in -10^11..10^11;
+		var n integer in 2..6; var b binary;
+		minimize n - b;
+		subject to first: 0.03 * y - 2400 * b + 3500 * n + 37000000 * x + 11 * z == 4850;
+		subject to second: -0.0009 * y + 72 * b - 105 * n - 1110000 * x - 0.33 * z == -145.5;
+		subject to high: 10000 * x + 18 * n + 0.0028 * y + 0.12 * z + 13 * b <= -56;
+		subject to low: -180000 * x + 0.0013 * y - 14 * n + 0.06 * z + 36 * b >= -149;`, corecore.Options{NoPresolve: true})
+	wantOptimum(t, r, "1")
+}

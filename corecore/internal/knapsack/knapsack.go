@@ -73,6 +73,9 @@ func reshape(p *engine.Problem) *encoding {
 	}
 	m.dropFixed()
 	m.eliminate()
+	if !m.objective.isSharp() || slices.ContainsFunc(m.rows, func(r row) bool { return !r.isSharp() }) {
+		return nil
+	}
 	m.loosen()
 	m.tighten()
 	m.capUnprofitable()

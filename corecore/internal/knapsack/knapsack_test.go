@@ -319,7 +319,7 @@ func TestAnIntegerThatMayOutgrowAFloatDoesNotSuit(t *testing.T) {
 		p := &engine.Problem{Profit: []float64{1, 1, 0}, Domains: []engine.Domain{{Upper: 1e6}, {Upper: 1}, {Upper: engine.Inf, Kind: engine.Implied}}}
 		p.AddRow([]int32{0, 1, 2}, []float64{weight, 1, -1}, 0, 0)
 		p.AddRow([]int32{0, 1}, []float64{3, 5}, -engine.Inf, 2e6)
-		if Suits(p) != want {
+		if (reshape(p) != nil) != want {
 			t.Errorf("with the weight %g, want %v", weight, want)
 		}
 	}

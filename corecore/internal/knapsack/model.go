@@ -223,6 +223,16 @@ func (m *model) measureErrors() bool {
 	return true
 }
 
+// isSharp reports whether the error of a is negligible beside its largest entry. It is not where
+// parallel rows have cancelled, and a column was then solved for by an entry that is mere noise.
+func (a affine) isSharp() bool {
+	var largest num.Rat
+	for _, c := range a.terms() {
+		largest = num.Max(largest, c.Abs())
+	}
+	return a.err.Float() <= engine.Feasibility*largest.Float()
+}
+
 // loosen widens each row by its error.
 func (m *model) loosen() {
 	var rows []row
