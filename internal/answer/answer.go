@@ -11,7 +11,7 @@ type Solution struct {
 	Model     *linear.Model
 	Values    []num.Rat // of every column of the model, the added ones too
 	Objective num.Rat   // in the model's own sense
-	Duals []num.Rat
+	Duals     []num.Rat
 }
 
 // Conflict is a set of constraints that cannot all hold.
