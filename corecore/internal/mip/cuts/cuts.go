@@ -53,7 +53,7 @@ var (
 	}
 	mixedTuning = tuning{
 		stallShare: 0.002, maxStalls: 4, spareEntries: 1500, ticksPerWork: 500, maxParallel: 0.6, margin: 0.001, overrun: 16,
-		firstQuota: 100, leastQuota: 40,
+		firstQuota: 150, leastQuota: 40,
 	}
 )
 
