@@ -95,10 +95,16 @@ func reshape(p *engine.Problem) *encoding {
 	}
 	m.foldPairs()
 	e := newEncoding(m)
-	if !e.infeasible && (!suits(e.binary, e.extension) || e.isMostlyDigits() && e.binary.Rows() > mostRowsForDigits) {
+	if !e.infeasible && (!suits(e.binary, e.extension) || e.isMostlyDigits() && (e.binary.Rows() > mostRowsForDigits || onlyCounts(p))) {
 		return nil
 	}
 	return e
+}
+
+// onlyCounts reports whether p has several rows and every column has the same profit, as in cutting stock.
+// Reduced costs then tie too often for the sieve, while rounding the LP nearly solves it.
+func onlyCounts(p *engine.Problem) bool {
+	return p.Rows() > 2 && slices.Min(p.Profit) == slices.Max(p.Profit) && p.Profit[0] != 0
 }
 
 // mayBeDense is a quick and generous test: of the rows that have more than a few entries,
