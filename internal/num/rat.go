@@ -110,6 +110,19 @@ func (a Rat) Float() float64 {
 	return f
 }
 
+// FloatTowards returns the least float64 that is at least a if sign is 1, and the greatest that is at most a if it is −1.
+func (a Rat) FloatTowards(sign int) float64 {
+	f := a.Float()
+	if n, whole := a.Int64(); whole && abs(n) <= 1<<53 {
+		return f
+	}
+	f = min(max(f, -math.MaxFloat64), math.MaxFloat64)
+	if a.Cmp(FromFloat(f)) == sign {
+		return math.Nextafter(f, math.Inf(sign))
+	}
+	return f
+}
+
 // IsInt reports whether a is an integer.
 func (a Rat) IsInt() bool { return a.ext == nil || a.ext.big != nil && a.ext.big.IsInt() }
 

@@ -104,7 +104,7 @@ func (p *Problem) IsBinary() bool {
 // WholeObjective reports whether the objective is a whole number at every point, so that bounds round down.
 func (p *Problem) WholeObjective() bool {
 	for j, profit := range p.Profit {
-		if profit != 0 && (p.Domains[j].Kind == Continuous || profit != math.Floor(profit)) {
+		if profit != 0 && (p.Domains[j].Kind == Continuous || !IsWhole(profit)) {
 			return false
 		}
 	}

@@ -166,7 +166,7 @@ func (v *view) subsetSum(ctx context.Context, work int64) engine.Outcome {
 		return engine.Outcome{}
 	}
 
-	v.outer.Report(engine.Progress{Bound: roundUp(best), Core: len(weight)})
+	v.outer.Report(engine.Progress{Bound: best.FloatTowards(1), Core: len(weight)})
 	window := func() (least, most int64) {
 		cutoff := v.outer.Cutoff()
 		wanted := func(s int64) bool {

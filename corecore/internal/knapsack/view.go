@@ -1,7 +1,6 @@
 package knapsack
 
 import (
-	"math"
 	"slices"
 	"sync/atomic"
 
@@ -25,18 +24,9 @@ type cutoffPair struct {
 }
 
 func newView(e *encoding, outer engine.Incumbent) *view {
-	v := &view{encoding: e, outer: outer, ceiling: roundUp(e.extreme(e.objective, 1).finite)}
+	v := &view{encoding: e, outer: outer, ceiling: e.extreme(e.objective, 1).finite.FloatTowards(1)}
 	v.cutoff.Store(&cutoffPair{-engine.Inf, engine.NoCutoff})
 	return v
-}
-
-// roundUp returns the least float that is at least v.
-func roundUp(v num.Rat) float64 {
-	f := v.Float()
-	if exact(f).Cmp(v) < 0 {
-		return math.Nextafter(f, engine.Inf)
-	}
-	return f
 }
 
 // inner returns the least value of the encoding that may be worth as much as the given one.
@@ -55,7 +45,7 @@ func (v *view) bound(inner int64) float64 {
 	if inner <= engine.NoCutoff {
 		return -engine.Inf
 	}
-	return min(roundUp(v.constant.Add(v.unit.Mul(num.Int(inner)))), v.ceiling)
+	return min(v.constant.Add(v.unit.Mul(num.Int(inner))).FloatTowards(1), v.ceiling)
 }
 
 func (v *view) Cutoff() int64 {
@@ -91,7 +81,7 @@ func (v *view) tryWith(x []bool, y []float64) bool {
 		value := r.at(point)
 		return value.Sign() < 0 || r.equal && value.Sign() > 0
 	}
-	if !v.complete(point) || !hinted && (slices.ContainsFunc(v.rows, broken) || roundUp(v.objective.at(point)) < v.outer.Cutoff()) {
+	if !v.complete(point) || !hinted && (slices.ContainsFunc(v.rows, broken) || v.objective.at(point).FloatTowards(1) < v.outer.Cutoff()) {
 		return false
 	}
 	if !v.outer.Try(v.restore(point)) {

@@ -39,21 +39,8 @@ func MustRound(coefs []num.Rat) bool {
 	return t == nil
 }
 
-// float returns v as a float: the next one in the direction of the sign if v is not one.
-func float(v num.Rat, sign int) float64 {
-	f := v.Float()
-	if n, whole := v.Int64(); whole && max(n, -n) <= engine.MaxSum {
-		return f
-	}
-	f = min(max(f, -math.MaxFloat64), math.MaxFloat64)
-	if v.Cmp(num.FromFloat(f)) == sign {
-		return math.Nextafter(f, math.Inf(sign))
-	}
-	return f
-}
-
 // moved reports whether no float is the whole number v.
-func moved(v num.Rat) bool { return v.BitLen() > 53 && float(v, -1) != float(v, 1) }
+func moved(v num.Rat) bool { return v.BitLen() > 53 && v.FloatTowards(-1) != v.FloatTowards(1) }
 
 // interval returns the floats for the ends of d. Unless the problem is Tolerant, no value is lost.
 func (l *lowering) interval(d linear.Domain) (lower, upper float64) {
@@ -62,7 +49,7 @@ func (l *lowering) interval(d linear.Domain) (lower, upper float64) {
 		if l.Tolerant && d.Kind == linear.Continuous && !engine.IsWhole(v.Float()) {
 			return v.Float()
 		}
-		return float(v, outwards)
+		return v.FloatTowards(outwards)
 	}
 	lower, upper = -engine.Inf, engine.Inf
 	if !d.NoLower {

@@ -41,9 +41,9 @@ const (
 // Cutoff returns the least value that a point has here if its exact value is more than the given one.
 func (s *Scale) Cutoff(exact num.Rat) float64 {
 	if s.real {
-		return float(s.place(exact), -1)
+		return s.place(exact).FloatTowards(-1)
 	}
-	return float(s.place(exact).Floor().Add(one), -1)
+	return s.place(exact).Floor().Add(one).FloatTowards(-1)
 }
 
 // TolerantCutoff is Cutoff for the points that gain more than a tolerance.
@@ -63,9 +63,9 @@ func (s *Scale) TolerantCutoff(exact num.Rat) float64 {
 // with rounded profits the exact values need not be multiples of the unit.
 func (s *Scale) Bound(exact num.Rat) float64 {
 	if s.real {
-		return float(s.place(exact), 1)
+		return s.place(exact).FloatTowards(1)
 	}
-	return float(s.place(exact).Ceil(), 1)
+	return s.place(exact).Ceil().FloatTowards(1)
 }
 
 // Exact returns a bound on exact values, given one on the values here that is less than Inf.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"hash/fnv"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -82,13 +83,10 @@ func (s Suite) each(t *testing.T, name string, check func(*trial) error) {
 	})
 }
 
-// hash is FNV-1a.
 func hash(data []byte) uint64 {
-	h := uint64(14695981039346656037)
-	for _, b := range data {
-		h = (h ^ uint64(b)) * 1099511628211
-	}
-	return h
+	h := fnv.New64a()
+	h.Write(data)
+	return h.Sum64()
 }
 
 // trial is one problem under one check.

@@ -29,11 +29,11 @@ func (s *Separator) measureRows(from int) {
 	p := s.lp.Problem()
 	s.rows = s.rows[:from]
 	for i := from; i < p.Rows(); i++ {
-		r := row{whole: isWhole(p.Lower[i]) && isWhole(p.Upper[i])}
+		r := row{whole: engine.IsWhole(p.Lower[i]) && engine.IsWhole(p.Upper[i])}
 		cols, weights := p.Row(i)
 		for k, j := range cols {
 			c := &s.columns[j]
-			r.whole = r.whole && isWhole(weights[k]) && (c.Kind != engine.Continuous || c.Fixed() && isWhole(c.Lower))
+			r.whole = r.whole && engine.IsWhole(weights[k]) && (c.Kind != engine.Continuous || c.Fixed() && engine.IsWhole(c.Lower))
 			if !c.Fixed() {
 				r.mass, r.length, r.wide = r.mass+math.Abs(weights[k]), r.length+1, r.wide || c.wide()
 			}
@@ -141,7 +141,7 @@ func (s *Separator) substituteVariableBounds() []entry {
 		times := bound.sign * e.weight
 		s.add(bound.on, times, bound.slope)
 		s.sum.right = s.sum.right.plus(-times, bound.constant)
-		whole := s.columns[e.col].Kind != engine.Continuous && isWhole(bound.slope) && isWhole(bound.constant)
+		whole := s.columns[e.col].Kind != engine.Continuous && engine.IsWhole(bound.slope) && engine.IsWhole(bound.constant)
 		b.put(variable{weight: -times, value: bound.slack, bound: bound}, whole)
 	}
 	s.meter.Add(10 * len(b.columns))

@@ -149,11 +149,9 @@ func (s *Separator) scale(q *inequality, factor float64) {
 	}
 }
 
-func isWhole(v float64) bool { return v == math.Floor(v) }
-
 // makeWhole gives an inequality over integers coprime whole weights, and rounds its right side down.
 func (s *Separator) makeWhole(q *inequality) {
-	if q.largest() > engine.MaxSum || slices.ContainsFunc(q.entries, func(e entry) bool { return !isWhole(e.weight) }) {
+	if q.largest() > engine.MaxSum || slices.ContainsFunc(q.entries, func(e entry) bool { return !engine.IsWhole(e.weight) }) {
 		s.roundWeights(q)
 	}
 	s.divide(q)

@@ -139,7 +139,7 @@ func cutsOf(t *testing.T, p *engine.Problem, family func(*Separator, context.Con
 		family(s, t.Context())
 		for _, c := range s.found[:min(len(s.found), 4)] {
 			continuous := slices.ContainsFunc(c.Col, func(j int32) bool { return p.Domains[j].Kind == engine.Continuous })
-			if !continuous && (!isWhole(c.Upper) || slices.ContainsFunc(c.Weight, func(w float64) bool { return !isWhole(w) })) {
+			if !continuous && (!engine.IsWhole(c.Upper) || slices.ContainsFunc(c.Weight, func(w float64) bool { return !engine.IsWhole(w) })) {
 				t.Fatalf("%+v is over integers, but not whole", c)
 			}
 			s.apply([]cut{c})

@@ -83,7 +83,7 @@ func newState(p *engine.Problem) *state {
 		whole := true
 		for _, t := range s.terms.At(i) {
 			total += math.Abs(t.weight)
-			whole = whole && t.weight == math.Floor(t.weight) && p.Domains[t.index].Kind != engine.Continuous
+			whole = whole && engine.IsWhole(t.weight) && p.Domains[t.index].Kind != engine.Continuous
 		}
 		r := row{lower: p.Lower[i], upper: p.Upper[i], unit: 1}
 		if total > 0 {
