@@ -78,14 +78,3 @@ func (p *Binary) Feasible(x []bool) bool {
 	}
 	return true
 }
-
-// Key packs a point into a string, for use in a map.
-func Key(x []bool) string {
-	packed := make([]byte, (len(x)+7)/8)
-	for j, on := range x {
-		if on {
-			packed[j/8] |= 1 << (j % 8)
-		}
-	}
-	return string(packed)
-}

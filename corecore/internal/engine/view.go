@@ -121,18 +121,6 @@ func ViewTask(t Task) BinaryTask {
 	return view
 }
 
-// GeneralTask is the inverse of ViewTask.
-func GeneralTask(t BinaryTask) Task {
-	general := Task{
-		Problem: t.Problem.General(), Incumbent: &generalIncumbent{BinaryIncumbent: t.Incumbent}, Threads: t.Threads, Seed: t.Seed, Work: t.Work,
-		Open: convertParts(t.Open, Widen), Sub: t.Sub,
-	}
-	if t.Save != nil {
-		general.Save = func(parts []Part) { t.Save(convertParts(parts, WholeBound)) }
-	}
-	return general
-}
-
 func convertParts[A, B Number](parts []PartOf[A], bound func(A) B) []PartOf[B] {
 	return convert(parts, func(p PartOf[A]) PartOf[B] { return PartOf[B]{p.Path, bound(p.Bound), p.Count} })
 }
@@ -157,18 +145,6 @@ func (v *viewIncumbent) Try(x []bool) bool { return v.Incumbent.Try(Floats(x)) }
 func (v *viewIncumbent) Best() []bool      { return v.best.Of(v.Incumbent.Best(), Bools) }
 func (v *viewIncumbent) Report(p BinaryProgress) {
 	v.Incumbent.Report(Progress{Widen(p.Bound), p.Core, p.Relaxation, p.Relaxed})
-}
-
-type generalIncumbent struct {
-	BinaryIncumbent
-	best Memo[bool, float64]
-}
-
-func (g *generalIncumbent) Cutoff() float64      { return Widen(g.BinaryIncumbent.Cutoff()) }
-func (g *generalIncumbent) Try(x []float64) bool { return g.BinaryIncumbent.Try(Bools(x)) }
-func (g *generalIncumbent) Best() []float64      { return g.best.Of(g.BinaryIncumbent.Best(), Floats) }
-func (g *generalIncumbent) Report(p Progress) {
-	g.BinaryIncumbent.Report(BinaryProgress{WholeBound(p.Bound), p.Core, p.Relaxation, p.Relaxed})
 }
 
 // Memo translates each incumbent once, so that the same incumbent stays the same slice.

@@ -291,7 +291,7 @@ func TestRowSumsAgreeWithTheDenseEngine(t *testing.T) {
 			p.Profit = weights
 		}
 		got, want := enginetest.NewBoard(p), enginetest.NewBoard(p)
-		dense.Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: want, Threads: 1})
+		dense.Extension{}.Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: want, Threads: 1})
 		if outcome := rowSum(t.Context(), engine.BinaryTask{Problem: p, Incumbent: got}); !outcome.Finished || got.Cutoff() != want.Cutoff() {
 			t.Fatalf("seed %d: %+v at the cutoff %d, want %d", seed, outcome, got.Cutoff(), want.Cutoff())
 		}

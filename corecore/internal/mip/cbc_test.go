@@ -62,11 +62,11 @@ func cbcOptimum(t *testing.T, p *engine.Binary) (int64, bool) {
 }
 
 // resumed runs a search in short stretches, each from the parts that the last one saved.
-func resumed(t *testing.T, task engine.BinaryTask) engine.Outcome {
-	var saved []engine.BinaryPart
-	task.Save = func(parts []engine.BinaryPart) { saved = parts }
+func resumed(t *testing.T, task engine.Task) engine.Outcome {
+	var saved []engine.Part
+	task.Save = func(parts []engine.Part) { saved = parts }
 	for task.Work = 300; ; task.Work += task.Work / 2 {
-		if outcome := lineup(allMethods).binary(t.Context(), task); outcome.Finished {
+		if outcome := lineup(allMethods).search(t.Context(), task); outcome.Finished {
 			return outcome
 		}
 		task.Open = saved
@@ -74,17 +74,17 @@ func resumed(t *testing.T, task engine.BinaryTask) engine.Outcome {
 }
 
 func TestAgreesWithCBCOnModelsTooLargeToEnumerate(t *testing.T) {
-	ways := map[string]func(*testing.T, engine.BinaryTask) engine.Outcome{
-		"all": func(t *testing.T, task engine.BinaryTask) engine.Outcome {
-			return lineup(allMethods).binary(t.Context(), task)
+	ways := map[string]func(*testing.T, engine.Task) engine.Outcome{
+		"all": func(t *testing.T, task engine.Task) engine.Outcome {
+			return lineup(allMethods).search(t.Context(), task)
 		},
 		"resumed": resumed,
-		"tree": func(t *testing.T, task engine.BinaryTask) engine.Outcome {
-			return lineup(treeAlone).binary(t.Context(), task)
+		"tree": func(t *testing.T, task engine.Task) engine.Outcome {
+			return lineup(treeAlone).search(t.Context(), task)
 		},
-		"threads": func(t *testing.T, task engine.BinaryTask) engine.Outcome {
+		"threads": func(t *testing.T, task engine.Task) engine.Outcome {
 			task.Threads = 3
-			return lineup(allMethods).binary(t.Context(), task)
+			return lineup(allMethods).search(t.Context(), task)
 		},
 	}
 	for family, build := range families {
@@ -93,10 +93,11 @@ func TestAgreesWithCBCOnModelsTooLargeToEnumerate(t *testing.T) {
 				p := build(rand.New(rand.NewPCG(seed, 0)), 10+int(seed%4))
 				want, feasible := cbcOptimum(t, p)
 				for name, way := range ways {
-					board := enginetest.NewBoard(p)
-					outcome := way(t, engine.BinaryTask{Problem: p, Incumbent: board, Threads: 1, Seed: seed})
-					if !outcome.Finished || feasible != (board.Best() != nil) || feasible && (board.Cutoff()-1 != want || board.Bound() < want) {
-						t.Errorf("seed %d, %s: %+v at %d with the bound %d, but CBC has %d (feasible: %v)",
+					general := p.General()
+					board := enginetest.NewIncumbent(general)
+					outcome := way(t, engine.Task{Problem: general, Incumbent: board, Threads: 1, Seed: seed})
+					if !outcome.Finished || feasible != (board.Best() != nil) || feasible && (board.Cutoff()-1 != float64(want) || board.Bound() < float64(want)) {
+						t.Errorf("seed %d, %s: %+v at %v with the bound %v, but CBC has %d (feasible: %v)",
 							seed, name, outcome, board.Cutoff()-1, board.Bound(), want, feasible)
 					}
 				}

@@ -1,17 +1,12 @@
 package mip
 
 import (
-	"context"
 	"testing"
 
 	"cipc/corecore/internal/engine"
 	"cipc/corecore/internal/engine/enginetest"
 	"cipc/corecore/internal/mip/heuristic"
 )
-
-func (l lineup) binary(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-	return l.search(ctx, engine.GeneralTask(task))
-}
 
 // On problems small enough to enumerate, whichever method goes first does nearly all the work.
 // So each is also tested with as few of the others as it can do with.

@@ -79,7 +79,7 @@ func check(p *engine.Problem, r *engine.Reduction, options Options) error {
 			return fmt.Errorf("%v, worth %v, is restored to %v, which is infeasible or worth %v", y, value, x, p.Value(x))
 		}
 		if options.KeepAll {
-			restored[engine.Key(engine.Bools(x))] = true
+			restored[enginetest.Key(engine.Bools(x))] = true
 		}
 	}
 	if got, found := enginetest.Optimum(r.Problem.View(), nil); found != feasible || found && r.Offset+r.Unit*float64(got) != float64(want) {
@@ -88,7 +88,7 @@ func check(p *engine.Problem, r *engine.Reduction, options Options) error {
 	if options.KeepAll {
 		all := map[string]bool{}
 		for x := range enginetest.Points(p.View()) {
-			all[engine.Key(x)] = true
+			all[enginetest.Key(x)] = true
 		}
 		if !maps.Equal(restored, all) {
 			return fmt.Errorf("%d of %d points are kept", len(restored), len(all))

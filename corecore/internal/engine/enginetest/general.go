@@ -164,3 +164,10 @@ func (in *Incumbent) Report(p engine.Progress) {
 	defer in.mu.Unlock()
 	in.bound = min(in.bound, max(p.Bound, math.Nextafter(in.cutoff, -engine.Inf)))
 }
+
+// Bound returns the tightest bound on the optimum that any report has implied.
+func (in *Incumbent) Bound() float64 {
+	in.mu.Lock()
+	defer in.mu.Unlock()
+	return in.bound
+}

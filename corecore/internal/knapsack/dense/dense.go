@@ -18,12 +18,7 @@ import (
 	"cipc/corecore/internal/knapsack/kernel"
 )
 
-// Search is an engine.BinarySearch for problems of fewer than kernel.MaxRows rows.
-func Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
-	return Extension{}.Search(ctx, task)
-}
-
-// Search is an engine.BinarySearch for the problem of the task, extended by e.
+// Search is an engine.BinarySearch for the problem of the task, extended by e. It must have fewer than kernel.MaxRows rows.
 // Bounds are rounded down, so a caller whose values may be fractions must allow one unit more.
 func (e Extension) Search(ctx context.Context, task engine.BinaryTask) engine.Outcome {
 	return newRun(ctx, task, e, kernel.Default()).search()

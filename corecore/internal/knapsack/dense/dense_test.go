@@ -13,7 +13,7 @@ import (
 func TestEveryKernelAgreesWithEnumeration(t *testing.T) {
 	for _, kind := range kernel.Available() {
 		t.Setenv("CIPC_KERNEL", kind.String())
-		t.Run(kind.String(), enginetest.Suite{Search: Search, Problems: 200}.Run)
+		t.Run(kind.String(), enginetest.Suite{Search: (Extension{}).Search, Problems: 200}.Run)
 	}
 }
 
@@ -82,11 +82,11 @@ func TestStoppingAndSievingChangeNoOptimum(t *testing.T) {
 			padded.AddRow(cols, weights, engine.NoLower, p.Upper[0])
 		}
 		want, got := enginetest.NewBoard(p), enginetest.NewBoard(p)
-		Search(t.Context(), engine.BinaryTask{Problem: &padded, Incumbent: want, Threads: 1})
+		(Extension{}).Search(t.Context(), engine.BinaryTask{Problem: &padded, Incumbent: want, Threads: 1})
 		task := engine.BinaryTask{Problem: p, Incumbent: got, Threads: 1 + trial%3, Work: 500}
 		var saved []engine.BinaryPart
 		task.Save = func(parts []engine.BinaryPart) { saved = slices.Clone(parts) }
-		for !Search(t.Context(), task).Finished {
+		for !(Extension{}).Search(t.Context(), task).Finished {
 			task.Open, task.Work = saved, task.Work*3/2
 		}
 		if got.Cutoff() != want.Cutoff() || got.Bound() < want.Cutoff()-1 {

@@ -58,7 +58,7 @@ func TestSieveTakesManyColumnsThatFitOnlyAlone(t *testing.T) {
 func TestVeryWideKnapsackIsBoundedByItsLP(t *testing.T) {
 	p := uncorrelated(2, 400_000)
 	incumbent := enginetest.NewBoard(p)
-	Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1, Work: 400_000})
+	(Extension{}).Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1, Work: 400_000})
 	if gap := incumbent.Bound() - incumbent.Cutoff(); incumbent.Best() == nil || gap > 1000 {
 		t.Errorf("the gap is %d, which is more than any one profit", gap)
 	}
@@ -86,7 +86,7 @@ func TestBigMRowsTakeLittleWork(t *testing.T) {
 		}
 		p.AddRow([]int32{cols, cols + 1, cols + 2}, []int64{1, 1, 1}, engine.NoLower, 2)
 		incumbent := enginetest.NewBoard(p)
-		if outcome := Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1, Work: 20_000}); !outcome.Finished || incumbent.Cutoff()-1 != want {
+		if outcome := (Extension{}).Search(t.Context(), engine.BinaryTask{Problem: p, Incumbent: incumbent, Threads: 1, Work: 20_000}); !outcome.Finished || incumbent.Cutoff()-1 != want {
 			t.Errorf("M = %d: %+v with the value %d, want %d", bigM, outcome, incumbent.Cutoff()-1, want)
 		}
 	}

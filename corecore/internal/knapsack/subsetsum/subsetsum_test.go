@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"cipc/corecore/internal/engine"
+	"cipc/corecore/internal/engine/enginetest"
 )
 
 func sum(weights []int64, x []bool) (sum int64) {
@@ -28,14 +28,14 @@ func TestTriesExactlyTheSubsetsInTheWindow(t *testing.T) {
 		tried := map[string]bool{}
 		outcome := Search(t.Context(), Task{
 			Weight: weights, Target: target, Window: func() (int64, int64) { return least, most },
-			Try: func(x []bool) { tried[engine.Key(x)] = true },
+			Try: func(x []bool) { tried[enginetest.Key(x)] = true },
 		})
 		x := make([]bool, len(weights))
 		for set := range 1 << len(x) {
 			for j := range x {
 				x[j] = set>>j&1 == 1
 			}
-			if s := sum(weights, x); !outcome.Finished || tried[engine.Key(x)] != (least <= s && s <= most) {
+			if s := sum(weights, x); !outcome.Finished || tried[enginetest.Key(x)] != (least <= s && s <= most) {
 				t.Fatalf("seed %d: %+v, and wrong about %v of %v in %d..%d", seed, outcome, x, weights, least, most)
 			}
 		}
